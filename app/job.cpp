@@ -62,14 +62,25 @@ Model read_any(const std::filesystem::path& path, Log& log, const JobOptions& op
 Job run_job(const std::filesystem::path& path, Log& log, const JobOptions& options) {
   Job job{read_any(path, log, options)};
   std::optional<Structure> structure;
-  for (int stage = 0; stage < job.model.stages; ++stage)
-    analyse(structure.emplace(job.model, log, options.memory_limit, stage), job.results);
+  const auto note_solver = [&] {
+    const SolverUse use = structure.value().solver().use();
+    job.results.solver = {job.results.solver.mumps || use.mumps,
+                          job.results.solver.out_of_core || use.out_of_core};
+  };
+  for (int stage = 0; stage < job.model.stages; ++stage) {
+    structure.emplace(job.model, log, options.solver, stage, [&] {
+      if (stage == 0) prepare_results(job.model, job.results, log);
+    });
+    analyse(*structure, job.results);
+    note_solver();
+  }
   if (!job.model.check) return job;
 
   const Log::Timer timer(log, Phase::check);
   CheckAnalyses analyses(structure.value(), job.results);
   job.findings = run_checks(job.model, job.results, analyses,
                             [&](const std::string& activity) { log.progress(activity); });
+  note_solver();
   for (Spectrum& spectrum : analyses.spectra()) {
     if (std::ranges::count(job.results.buckling, spectrum.name, &Spectrum::name) == 0)
       job.results.buckling.push_back(std::move(spectrum));

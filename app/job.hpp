@@ -11,8 +11,8 @@
 namespace svod {
 
 struct JobOptions {
-  Parameters parameters;                 ///< replace those of the model
-  std::optional<double> memory_limit;    ///< bytes
+  Parameters parameters;  ///< replace those of the model
+  SolverChoice solver;
   std::optional<double> merge_distance;  ///< for the nodes of a deck
 };
 

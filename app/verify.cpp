@@ -42,13 +42,13 @@ double look_up(const Json& summary, const std::string& path, const SourcePositio
 /// The runs of one case file, each made once.
 class Runs {
  public:
-  explicit Runs(fs::path path) : path_(std::move(path)) {}
+  Runs(fs::path path, const SolverChoice& solver) : path_(std::move(path)), solver_(solver) {}
 
   double evaluate(const std::string& result, const Parameters& parameters, const SourcePosition& position) {
     auto found = done_.find(parameters);
     if (found == done_.end()) {
       Log quiet;
-      const Job job = run_job(path_, quiet, {parameters});
+      const Job job = run_job(path_, quiet, {parameters, solver_});
       found = done_
                   .emplace(parameters, Run{make_summary(job.model, job.results, job.findings, quiet),
                                            job.model.parameters})
@@ -75,6 +75,7 @@ class Runs {
     Parameters parameters;
   };
   fs::path path_;
+  SolverChoice solver_;
   std::map<Parameters, Run> done_;
 };
 
@@ -164,13 +165,13 @@ std::string shown(const Json& value, bool percent) {
 
 }  // namespace
 
-Json verify(const std::vector<fs::path>& paths, Log& log) {
+Json verify(const std::vector<fs::path>& paths, const SolverChoice& solver, Log& log) {
   Json cases = Json::array();
   int passed = 0, failed = 0;
   for (const fs::path& path : paths) {
     for (const auto& [file, given] : find_cases(path, log)) {
       log.progress("verifying " + file.string());
-      Runs runs(file);
+      Runs runs(file, solver);
       Json entry{{"file", file.string()},
                  {"title", given.title},
                  {"results", Json::array()},

@@ -15,7 +15,7 @@ target_compile_options(svod_settings INTERFACE
 # Makes the current folder the static library svod_<name>, linked to the remaining arguments.
 function(svod_folder name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$|/app/mpi/[^/]*$")
   add_library(svod_${name} STATIC ${sources})
   target_link_libraries(svod_${name} PUBLIC svod_settings ${ARGN})
 endfunction()

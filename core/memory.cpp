@@ -70,8 +70,11 @@ double limit_room(int resource, const char* usage_label) {
 
 double available_memory() {
   const double machine = 1024 * read_number("/proc/meminfo", "MemAvailable:").value_or(kUnlimited);
-  return std::max(0.0, std::min({machine, control_group_room(), limit_room(RLIMIT_AS, "VmSize:"),
-                                 limit_room(RLIMIT_DATA, "VmData:")}));
+  return std::max(0.0, std::min({machine, control_group_room(), address_space_left()}));
+}
+
+double address_space_left() {
+  return std::min(limit_room(RLIMIT_AS, "VmSize:"), limit_room(RLIMIT_DATA, "VmData:"));
 }
 
 double peak_memory() {
@@ -82,6 +85,12 @@ double peak_memory() {
 
 std::string format_bytes(double bytes) {
   return bytes < 1e9 ? fmt::format("{:.0f} MB", bytes / 1e6) : fmt::format("{:.1f} GB", bytes / 1e9);
+}
+
+void prefer_huge_pages(void* data, size_t bytes) {
+  constexpr size_t huge_page = size_t{2} << 20;
+  if (std::align(huge_page, huge_page, data, bytes) != nullptr)
+    madvise(data, bytes / huge_page * huge_page, MADV_HUGEPAGE);
 }
 
 PageBuffer::PageBuffer(size_t count) {

@@ -10,11 +10,17 @@ namespace svod {
 /// limit leave.
 double available_memory();
 
+/// Bytes that the limits of this process let it map, touched or not.
+double address_space_left();
+
 /// The largest resident size of this process so far, in bytes.
 double peak_memory();
 
 /// "512 MB", "2.3 GB".
 std::string format_bytes(double bytes);
+
+/// Asks for huge pages under an array that has yet to be written. They are far cheaper to touch.
+void prefer_huge_pages(void* data, size_t bytes);
 
 /// A large array of doubles, straight from the kernel and on huge pages where it grants
 /// them. Pages cost memory only once touched, and go back to the system on destruction. Write a page before

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <exception>
+#include <functional>
 
 namespace svod {
 
@@ -29,14 +30,21 @@ class ExceptionRelay {
   std::exception_ptr error_;
 };
 
+/// Calls `body(from, to)` on all threads for the runs of `grain` indices that make up [0, count). Inside a
+/// parallel region, threads join in as they fall idle.
+void parallel_runs(int count, int grain, const std::function<void(int from, int to)>& body);
+
 /// Calls `body(i)` for i in [0, count) on all threads, handing out `grain` indices at a time.
 template <class Body>
 void parallel_for(int count, int grain, const Body& body) {
-  ExceptionRelay relay;
-#pragma omp parallel for schedule(dynamic, grain) if (count > grain)
-  for (int i = 0; i < count; ++i) relay.run([&] { body(i); });
-  relay.rethrow();
+  parallel_runs(count, grain, [&](int from, int to) {
+    for (int i = from; i < to; ++i) body(i);
+  });
 }
+
+/// Runs `aside` on one thread while the calling thread runs `work`. The parallel loops of each get the
+/// threads that are free.
+void concurrently(const std::function<void()>& aside, const std::function<void()>& work);
 
 /// The size of a container as the int that indexes it.
 template <class Container>

@@ -46,6 +46,10 @@ class Element {
   [[nodiscard]] virtual ElementMatrix mass() const = 0;
   /// Its transpose turns a force at that point into nodal loads.
   [[nodiscard]] virtual PointMotion motion(const Site& site, Level level) const = 0;
+  /// Adds the nodal loads of a force at a point.
+  virtual void add_load(const Site& site, Level level, const Vec3& force, ElementVector& loads) const {
+    loads += motion(site, level).transpose().lazyProduct(Eigen::Vector3d(force.x, force.y, force.z));
+  }
   /// The nodal loads that have the same effect as a free strain.
   [[nodiscard]] virtual ElementVector free_strain_loads(const FreeStrain& strain) const = 0;
 };

@@ -15,10 +15,9 @@ Facet::Facet(std::span<const Vec3> corners, const Vec3& reference) : count(stati
 Shape Facet::shape(const Site& site) const {
   Shape s;
   std::array<double, 4> by_xi{-1, 1, 0, 0}, by_eta{-1, 0, 1, 0};
-  s.n = {1 - site.xi - site.eta, site.xi, site.eta, 0};
+  s.n = shares(site);
   for (int i = 0; count == 4 && i < 4; ++i) {
     const double a = 1 + kCornerXi[i] * site.xi, b = 1 + kCornerEta[i] * site.eta;
-    s.n[i] = a * b / 4;
     by_xi[i] = kCornerXi[i] * b / 4;
     by_eta[i] = kCornerEta[i] * a / 4;
   }
@@ -44,9 +43,9 @@ Site Facet::gauss(int i) const {
 }
 
 Vec3 Facet::position(const Site& site) const {
-  const Shape s = shape(site);
+  const std::array<double, 4> share = shares(site);
   Vec3 p;
-  for (int i = 0; i < count; ++i) p += s.n[i] * local[i];
+  for (int i = 0; i < count; ++i) p += share[i] * local[i];
   return centre + p.x * frame.e1 + p.y * frame.e2 + p.z * frame.e3;
 }
 

@@ -31,6 +31,12 @@ struct Facet {
   /// `reference` is the direction to project for axis 1.
   Facet(std::span<const Vec3> corners, const Vec3& reference);
 
+  /// The values of the shape functions alone.
+  [[nodiscard]] std::array<double, 4> shares(const Site& site) const {
+    if (count == 3) return {1 - site.xi - site.eta, site.xi, site.eta, 0};
+    const double left = (1 - site.xi) / 4, right = (1 + site.xi) / 4;
+    return {left * (1 - site.eta), right * (1 - site.eta), right * (1 + site.eta), left * (1 + site.eta)};
+  }
   [[nodiscard]] Shape shape(const Site& site) const;
   [[nodiscard]] Site middle() const { return count == 4 ? Site{0, 0} : Site{1.0 / 3, 1.0 / 3}; }
   /// One of `count` integration points, next to corner `i`; exact for quadratics.

@@ -105,6 +105,14 @@ PointMotion ShellElement::motion(const Site& site, Level level) const {
   return result;
 }
 
+void ShellElement::add_load(const Site& site, Level level, const Vec3& force, ElementVector& loads) const {
+  const std::array<double, 4> share = facet_.shares(site);
+  for (int i = 0; i < facet_.count; ++i) {
+    loads.segment<3>(6 * i) += share[i] * to_eigen(force);
+    if (level == Level::centroid) loads.segment<3>(6 * i + 3) += share[i] * to_eigen(cross(arms_[i], force));
+  }
+}
+
 ElementMatrix ShellElement::mass() const {
   // Half consistent and half lumped: the two err on opposite sides.
   Eigen::Matrix4d share = Eigen::Matrix4d::Zero();

@@ -28,6 +28,7 @@ class ShellElement : public Element {
   [[nodiscard]] ElementMatrix geometric_stiffness(const ElementState& state) const override;
   [[nodiscard]] ElementMatrix mass() const override;
   [[nodiscard]] PointMotion motion(const Site& site, Level level) const override;
+  void add_load(const Site& site, Level level, const Vec3& force, ElementVector& loads) const override;
   [[nodiscard]] ElementVector free_strain_loads(const FreeStrain& strain) const override;
 
   /// The strains that cause stress at each integration point.

@@ -87,33 +87,6 @@ void weigh(const Model& model, int cell, LoadPoint& point) {
   }
 }
 
-void add_points(const Model& model, int cell, const DistributedLoad& load, double factor,
-                std::span<const HalfSpace> clips, std::vector<LoadPoint>& points) {
-  using Type = DistributedLoad::Type;
-  const Mesh& mesh = model.mesh;
-  const Cell& c = mesh.cells[cell];
-  if (load.type == Type::self_weight &&
-      (model.section(cell) == nullptr || model.section(cell)->spring() != nullptr))
-    return;
-  for (const QuadraturePoint& q : quadrature(mesh, cell, clips)) {
-    const Vec3 value = !load.by_cell.empty() ? load.by_cell[cell]
-                                             : Vec3{load.value[0](q.position), load.value[1](q.position),
-                                                    load.value[2](q.position)};
-    LoadPoint point{q.site, Level::nodes, q.position, factor * q.weight * value, load.type == Type::pressure};
-    if (load.type == Type::self_weight) {
-      weigh(model, cell, point);
-    } else if (load.type == Type::pressure) {
-      point.force = -point.force.x * unit(mesh.area_vector(cell));
-    } else if (load.type == Type::plan) {
-      const double in_plan = c.is_surface()
-                                 ? std::abs(mesh.area_vector(cell).z)
-                                 : norm(reject(mesh.points[c.node[1]] - mesh.points[c.node[0]], kAxisZ));
-      point.force = in_plan / mesh.measure(cell) * point.force;
-    }
-    points.push_back(point);
-  }
-}
-
 }  // namespace
 
 std::vector<QuadraturePoint> quadrature(const Mesh& mesh, int cell, std::span<const HalfSpace> clips) {
@@ -122,18 +95,69 @@ std::vector<QuadraturePoint> quadrature(const Mesh& mesh, int cell, std::span<co
                             : over_surface(corners, clips);
 }
 
-std::vector<LoadPoint> load_points(const Model& model, int cell, const Combination& loading,
-                                   const HalfSpace* keep) {
-  std::vector<LoadPoint> points;
+CellLoads::Place CellLoads::place_against(std::span<const HalfSpace> clips) const {
+  Place place = Place::inside;
+  const Cell& cell = model_.mesh.cells[cell_];
+  for (const HalfSpace& clip : clips) {
+    const auto behind = [&](double margin) {
+      return std::ranges::count_if(
+          cell.nodes(), [&](int node) { return clip.distance(model_.mesh.points[node]) < -margin; });
+    };
+    if (behind(0) == 0) continue;
+    if (behind(kClipTolerance * (cell.is_surface() ? std::sqrt(measure_) : measure_)) == cell.count)
+      return Place::outside;
+    place = Place::across;
+  }
+  return place;
+}
+
+void CellLoads::add(const DistributedLoad& load, double factor, std::span<const QuadraturePoint> where) {
+  using Type = DistributedLoad::Type;
+  for (const QuadraturePoint& q : where) {
+    const Vec3 value = !load.by_cell.empty() ? load.by_cell[cell_]
+                                             : Vec3{load.value[0](q.position), load.value[1](q.position),
+                                                    load.value[2](q.position)};
+    LoadPoint point{q.site, Level::nodes, q.position, factor * q.weight * value, load.type == Type::pressure};
+    if (load.type == Type::self_weight) weigh(model_, cell_, point);
+    if (load.type == Type::pressure) point.force = -point.force.x * normal_;
+    if (load.type == Type::plan) point.force = plan_share_ * point.force;
+    points_.push_back(point);
+  }
+}
+
+const std::vector<LoadPoint>& CellLoads::points(const Combination& loading, const HalfSpace* keep) {
+  const Mesh& mesh = model_.mesh;
+  const Cell& c = mesh.cells[cell_];
+  const bool weightless = model_.section(cell_) == nullptr || model_.section(cell_)->spring() != nullptr;
+  points_.clear();
   for (const auto& [load_case, factor] : loading.terms) {
-    for (const DistributedLoad& load : model.cases[load_case].distributed) {
-      if (!load.covers[cell] || model.mesh.measure(cell) == 0) continue;
+    for (const DistributedLoad& load : model_.cases[load_case].distributed) {
+      if (!load.covers[cell_] || (weightless && load.type == DistributedLoad::Type::self_weight)) continue;
+      if (measure_ < 0 && (measure_ = mesh.measure(cell_)) > 0) {
+        if (c.is_surface()) normal_ = unit(mesh.area_vector(cell_));
+        plan_share_ = c.is_surface()
+                          ? std::abs(normal_.z)
+                          : norm(reject(mesh.points[c.node[1]] - mesh.points[c.node[0]], kAxisZ)) / measure_;
+        whole_ = quadrature(mesh, cell_);
+        points_.reserve(whole_.size());
+      }
+      const Place place = measure_ > 0 ? place_against(load.region) : Place::outside;
+      if (place == Place::outside) continue;
+      if (place == Place::inside && keep == nullptr) {
+        add(load, factor, whole_);
+        continue;
+      }
       std::vector<HalfSpace> clips = load.region;
       if (keep != nullptr) clips.push_back(*keep);
-      add_points(model, cell, load, factor, clips, points);
+      add(load, factor, quadrature(mesh, cell_, clips));
     }
   }
-  return points;
+  return points_;
+}
+
+std::vector<LoadPoint> load_points(const Model& model, int cell, const Combination& loading,
+                                   const HalfSpace* keep) {
+  return CellLoads(model, cell).points(loading, keep);
 }
 
 }  // namespace svod

@@ -29,6 +29,29 @@ struct LoadPoint {
   bool follows;  ///< a pressure, which turns with the surface
 };
 
+/// The distributed loads on one cell, for one loading after another.
+class CellLoads {
+ public:
+  CellLoads(const Model& model, int cell) : model_(model), cell_(cell) {}
+
+  /// As point forces, good until the next call; with `keep`, only those inside it.
+  const std::vector<LoadPoint>& points(const Combination& loading, const HalfSpace* keep = nullptr);
+
+ private:
+  void add(const DistributedLoad& load, double factor, std::span<const QuadraturePoint> where);
+  /// Where the cell lies against all of `clips`.
+  enum class Place { inside, across, outside };
+  [[nodiscard]] Place place_against(std::span<const HalfSpace> clips) const;
+
+  const Model& model_;
+  int cell_;
+  double measure_ = -1;  ///< with the next two, set at the first load
+  Vec3 normal_;
+  double plan_share_ = 0;
+  std::vector<QuadraturePoint> whole_;
+  std::vector<LoadPoint> points_;
+};
+
 /// The distributed loads on a cell as point forces; with `keep`, only those inside it.
 std::vector<LoadPoint> load_points(const Model& model, int cell, const Combination& loading,
                                    const HalfSpace* keep = nullptr);

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/solver_choice.hpp"
 #include "model/model.hpp"
 
 namespace svod {
@@ -108,6 +109,7 @@ struct Results {
   std::vector<Spectrum> buckling;
   std::optional<Spectrum> modal;
   double total_mass = 0;
+  SolverUse solver;
 
   [[nodiscard]] LoadState state(const Combination& loading) const;
 };

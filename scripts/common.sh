@@ -52,3 +52,9 @@ build() {
   fi
   cmake --build "$root/build" --parallel "$(nproc)" --target "$target" | sed -u '/^ninja: no work to do/d; /Re-checking globbed directories/d' >&2 || exit 3
 }
+
+# Builds what the speed suite runs, with the peers that are installed.
+build_benchmarks() {
+  build all -DSVOD_BENCHMARKS=ON
+  build svod-speed
+}

@@ -24,13 +24,15 @@ def compiler_flags(command: str) -> list[str]:
 
 
 def group_sources(build: Path) -> dict[str, tuple[list[Path], list[str]]]:
-    """The sources and flags of each group. A file with a main() stands alone."""
+    """The sources and flags of each group. A file with a main(), or that needs MPI, stands alone."""
     groups: dict[str, tuple[list[Path], list[str]]] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source = Path(entry["file"])
         parts = source.relative_to(ROOT).parts
-        name = "-".join(parts) if source.name == "main.cpp" else parts[0]
-        groups.setdefault(name, ([], compiler_flags(entry["command"])))[0].append(source)
+        name = "-".join(parts) if source.name == "main.cpp" or "mpi" in parts else parts[0]
+        sources = groups.setdefault(name, ([], compiler_flags(entry["command"])))[0]
+        if source not in sources:
+            sources.append(source)
     return groups
 
 

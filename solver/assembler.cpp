@@ -1,10 +1,11 @@
 #include "solver/assembler.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <deque>
 
 #include "core/parallel.hpp"
+#include "core/ranks.hpp"
+#include "solver/sparse/ordering.hpp"
 
 namespace svod {
 
@@ -17,20 +18,8 @@ Assembler::Assembler(const Model& model, const Constraints& constraints)
     std::vector<int> all = with_masters(nodes);
     cliques.push_back(all.empty() ? nodes : widened.emplace_back(std::move(all)));
   };
-  std::vector<std::uint64_t> taken(mesh.points.size(), 0);
-  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-    add_clique(mesh.cells[cell].nodes());
-    std::uint64_t used = 0;
-    for (const int node : cliques.back()) used |= taken[node];
-    const int colour = std::countr_one(used);
-    if (colour == 64) {
-      uncoloured_.push_back(cell);
-      continue;
-    }
-    for (const int node : cliques.back()) taken[node] |= std::uint64_t{1} << colour;
-    if (colour >= count_of(colours_)) colours_.resize(colour + 1);
-    colours_[colour].push_back(cell);
-  }
+  cliques.reserve(mesh.cells.size());
+  for (const Cell& cell : mesh.cells) add_clique(cell.nodes());
   for (const GroundSpring& spring : model.springs) add_clique({&spring.node, 1});
   for (const PointMass& mass : model.masses) add_clique({&mass.node, 1});
   for (const Constraint& link : model.constraints) {
@@ -40,7 +29,24 @@ Assembler::Assembler(const Model& model, const Constraints& constraints)
     if (!model.modal) break;  // only then may a nodal load be carried as a mass
     for (const NodalLoad& load : load_case.nodal) add_clique({&load.node, 1});
   }
-  pattern_ = std::make_shared<sparse::BlockPattern>(mesh.node_count(), cliques);
+  if (ranks().is_first())
+    pattern_ = whole_pattern_ = std::make_shared<sparse::BlockPattern>(mesh.node_count(), cliques);
+  if (ranks().count() > 1) {
+    std::vector<int> part = ranks().is_first() ? sparse::partition(*whole_pattern_, ranks().count())
+                                               : std::vector<int>(mesh.points.size());
+    ranks().broadcast(part);
+    std::vector<bool> owned(part.size());
+    for (size_t node = 0; node < part.size(); ++node) owned[node] = part[node] == ranks().own();
+    for (std::span<const int>& clique : cliques) {
+      if (!owned[clique.front()]) clique = {};
+    }
+    pattern_ = std::make_shared<sparse::BlockPattern>(mesh.node_count(), cliques, std::move(owned));
+  }
+  std::vector<int> own_cells;
+  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (!cliques[cell].empty()) own_cells.push_back(cell);
+  }
+  colours_ = CellColours(mesh, std::move(own_cells), cliques);
 }
 
 std::vector<int> Assembler::with_masters(std::span<const int> nodes) const {
@@ -55,12 +61,6 @@ std::vector<int> Assembler::with_masters(std::span<const int> nodes) const {
     }
   }
   return all;
-}
-
-void Assembler::for_each_cell(const std::function<void(int)>& visit) const {
-  for (const std::vector<int>& cells : colours_)
-    parallel_for(count_of(cells), 128, [&](int i) { visit(cells[i]); });
-  std::ranges::for_each(uncoloured_, visit);
 }
 
 void Assembler::add(sparse::BlockMatrix& sum, std::span<const int> nodes,
@@ -87,7 +87,10 @@ sparse::BlockMatrix Assembler::assemble(const std::function<ElementMatrix(int)>&
                                         const std::vector<NodeMatrix>& of_nodes) const {
   sparse::BlockMatrix sum(pattern_);
   for_each_cell([&](int cell) { add(sum, model_.mesh.cells[cell].nodes(), of_cell(cell)); });
-  for (const NodeMatrix& entry : of_nodes) add(sum, {&entry.first, 1}, entry.second);
+  for (const auto& [node, matrix] : of_nodes) {
+    if (pattern_->owns(node)) add(sum, {&node, 1}, matrix);
+  }
+  sum.share_diagonal();
   return sum;
 }
 

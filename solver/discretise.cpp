@@ -76,43 +76,36 @@ void add_beds(const Model& model, int cell, const Element& element, ElementMatri
   }
 }
 
-std::vector<LoadPoint> bed_reactions(const Model& model, int cell, const Element& element,
-                                     const ElementVector& displacements, const HalfSpace* keep) {
-  std::vector<LoadPoint> loads;
-  for (const BedPoint& point : bed_points(model, cell, keep)) {
-    const Eigen::Vector3d moved = element.motion(point.site, Level::nodes).lazyProduct(displacements);
-    loads.push_back({point.site, Level::nodes, point.position, to_vec3(-point.stiffness * moved), false});
+ElementVector LoadedCell::nodal_loads(const Combination& loading) {
+  ElementVector loads = ElementVector::Zero(6 * model_.mesh.cells[cell_].count);
+  for (const LoadPoint& point : loads_.points(loading))
+    element_->add_load(point.site, point.level, point.force, loads);
+  const FreeStrain strain = free_strain(model_, cell_, loading);
+  if (strain.any()) loads += element_->free_strain_loads(strain);
+  return loads;
+}
+
+ElementVector LoadedCell::end_forces(const Combination& loading, const std::vector<Six>& displacements) {
+  if (!stiffness_) add_beds(model_, cell_, *element_, stiffness_.emplace(element_->stiffness()));
+  return *stiffness_ * gather(model_.mesh.cells[cell_], displacements) - nodal_loads(loading);
+}
+
+std::vector<LoadPoint> LoadedCell::point_forces(const Combination& loading,
+                                                const std::vector<Six>& displacements,
+                                                const HalfSpace* keep) {
+  std::vector<LoadPoint> forces = loads_.points(loading, keep);
+  for (const BedPoint& point : bed_points(model_, cell_, keep)) {
+    const Eigen::Vector3d moved = element_->motion(point.site, Level::nodes)
+                                      .lazyProduct(gather(model_.mesh.cells[cell_], displacements));
+    forces.push_back({point.site, Level::nodes, point.position, to_vec3(-point.stiffness * moved), false});
   }
-  return loads;
-}
-
-ElementVector nodal_loads(const Element& element, int node_count, const std::vector<LoadPoint>& points) {
-  ElementVector loads = ElementVector::Zero(6 * node_count);
-  for (const LoadPoint& point : points) {
-    loads += element.motion(point.site, point.level).transpose().lazyProduct(to_eigen(point.force));
-  }
-  return loads;
-}
-
-ElementVector cell_loads(const Model& model, int cell, const Element& element, const Combination& loading) {
-  ElementVector loads = nodal_loads(element, model.mesh.cells[cell].count, load_points(model, cell, loading));
-  const FreeStrain strain = free_strain(model, cell, loading);
-  if (strain.any()) loads += element.free_strain_loads(strain);
-  return loads;
-}
-
-ElementVector end_forces(const Model& model, int cell, const Element& element, const Combination& loading,
-                         const std::vector<Six>& displacements) {
-  ElementMatrix stiffness = element.stiffness();
-  add_beds(model, cell, element, stiffness);
-  return stiffness * gather(model.mesh.cells[cell], displacements) -
-         cell_loads(model, cell, element, loading);
+  return forces;
 }
 
 std::vector<Six> applied_loads(const Model& model, const Combination& loading) {
   std::vector<Six> loads(model.mesh.points.size());
   for (int c = 0; c < model.mesh.cell_count(); ++c) {
-    const ElementVector own = cell_loads(model, c, *make_element(model, c), loading);
+    const ElementVector own = LoadedCell(model, c).nodal_loads(loading);
     for (int k = 0; k < model.mesh.cells[c].count; ++k)
       add_scaled(loads[model.mesh.cells[c].node[k]], 1, node_part(own, k));
   }

@@ -27,19 +27,28 @@ std::vector<BedPoint> bed_points(const Model& model, int cell, const HalfSpace* 
 /// Adds the stiffness of the beds under a cell to `matrix`.
 void add_beds(const Model& model, int cell, const Element& element, ElementMatrix& matrix);
 
-/// The reaction of the beds as loads on the element.
-std::vector<LoadPoint> bed_reactions(const Model& model, int cell, const Element& element,
-                                     const ElementVector& displacements, const HalfSpace* keep = nullptr);
+/// The element of a cell with what acts on it, for one loading after another.
+class LoadedCell {
+ public:
+  /// `factor` multiplies its stiffness.
+  LoadedCell(const Model& model, int cell, double factor = 1)
+      : model_(model), cell_(cell), element_(make_element(model, cell, factor)), loads_(model, cell) {}
 
-/// The nodal loads of point forces on an element.
-ElementVector nodal_loads(const Element& element, int node_count, const std::vector<LoadPoint>& points);
+  /// The nodal loads of its distributed loads and free strains.
+  ElementVector nodal_loads(const Combination& loading);
+  /// What the nodes exert on it to hold it in balance with its loads and beds.
+  ElementVector end_forces(const Combination& loading, const std::vector<Six>& displacements);
+  /// Its distributed loads and the reaction of its beds; with `keep`, only the points inside it.
+  std::vector<LoadPoint> point_forces(const Combination& loading, const std::vector<Six>& displacements,
+                                      const HalfSpace* keep = nullptr);
 
-/// The nodal loads of the distributed loads and free strains on a cell.
-ElementVector cell_loads(const Model& model, int cell, const Element& element, const Combination& loading);
-
-/// What the nodes exert on a cell to hold it in balance with its loads and beds.
-ElementVector end_forces(const Model& model, int cell, const Element& element, const Combination& loading,
-                         const std::vector<Six>& displacements);
+ private:
+  const Model& model_;
+  int cell_;
+  std::unique_ptr<Element> element_;
+  CellLoads loads_;
+  std::optional<ElementMatrix> stiffness_;  ///< with the beds; made on first use
+};
 
 /// Calls `visit(node, action)` for the nodal loads and the forces of the tendons.
 void for_each_nodal_load(const Model& model, const Combination& loading,

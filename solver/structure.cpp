@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <Eigen/Eigenvalues>
-#include <random>
 
 #include "core/parallel.hpp"
+#include "core/ranks.hpp"
 #include "solver/discretise.hpp"
 #include "solver/sparse/ordering.hpp"
 
@@ -17,25 +17,33 @@ using Eigen::VectorXd;
 
 /// A displacement whose energy is below this share of that on the diagonal of K is held by round-off alone.
 constexpr double kLeastEnergyShare = 5e-16;
-/// Residuals over the size of the terms that make them: to be improved, and to be refused.
-constexpr double kRefineAbove = 1e-13, kRefuseAbove = 1e-9;
 /// Bytes for each node, measured on shell models: the layout of the results, each load case, each mode.
 constexpr double kLayoutBytes = 700, kCaseBytes = 450, kModeBytes = 6 * 8 * 5;
 
 }  // namespace
 
-Structure::Structure(const Model& model, Log& log, std::optional<double> memory_limit, int stage)
+Structure::Structure(const Model& model, Log& log, const SolverChoice& choice, int stage,
+                     const std::function<void()>& meanwhile)
     : model_(model), log_(log), stage_(stage), constraints_(model, stage), assembler_(model, constraints_) {
-  {
-    const Log::Timer timer(log_, Phase::order);
-    log_.progress(fmt::format("ordering {} nodes", model.mesh.node_count()));
-    factor_.emplace(sparse::Symbolic(assembler_.pattern(), sparse::nested_dissection(assembler_.pattern())));
-  }
-  require_memory(memory_limit);
-  assemble_stiffness();
+  const sparse::MemoryBudget memory = memory_budget(choice.memory_limit);
+  const bool may_fit = ranks().least(memory.available - memory.others) > 0;  // else the solver will refuse
+  std::optional<sparse::Symbolic> symbolic;
+  std::optional<Log::Timer> ordering;  // books the wait for the order, after the other work
+  concurrently(
+      [&] {
+        if (ranks().is_first())
+          symbolic.emplace(assembler_.whole_pattern(), sparse::nested_dissection(assembler_.whole_pattern()));
+      },
+      [&] {
+        if (may_fit) assemble_stiffness();
+        if (may_fit && meanwhile) meanwhile();
+        log_.progress(fmt::format("ordering {} nodes", model.mesh.node_count()));
+        ordering.emplace(log_, Phase::order);
+      });
+  solver_.emplace(assembler_.pattern(), std::move(symbolic), choice.method, memory, log_);
 }
 
-void Structure::require_memory(std::optional<double> limit) const {
+sparse::MemoryBudget Structure::memory_budget(std::optional<double> limit) const {
   int modes = model_.modal ? model_.modal->modes : 0, matrices = model_.modal || model_.check ? 2 : 1;
   if (model_.modal && model_.modal->fixed) matrices = 3;
   for (const BucklingRequest& request : model_.buckling) {
@@ -44,16 +52,10 @@ void Structure::require_memory(std::optional<double> limit) const {
   }
   if (matrices > 1) modes += 8;  // the Lanczos basis
   const double states = count_of(model_.cases) + (model_.check ? 2 * count_of(model_.combinations) : 1);
-  const double needed =
-      factor_->memory_needed() +
-      matrices * static_cast<double>(sizeof(sparse::Block)) * assembler_.pattern().block_count() +
-      model_.mesh.node_count() * (kLayoutBytes + kCaseBytes * states + kModeBytes * modes);
-  const double available = std::min(available_memory(), limit.value_or(needed));
-  if (needed > available) {
-    throw AnalysisError(
-        fmt::format("not enough memory: the analysis of {} nodes needs about {}, and {} is available",
-                    model_.mesh.node_count(), format_bytes(needed), format_bytes(available)));
-  }
+  const double machine = available_memory() / ranks().on_this_machine();
+  return {std::min(machine, limit.value_or(machine)),
+          matrices * static_cast<double>(sizeof(sparse::Block)) * assembler_.pattern().block_count() +
+              model_.mesh.node_count() * (kLayoutBytes + kCaseBytes * states + kModeBytes * modes)};
 }
 
 sparse::BlockMatrix Structure::stiffness_plus(const std::function<ElementMatrix(int, const Element&)>& extra,
@@ -119,10 +121,13 @@ void Structure::hold(sparse::BlockMatrix& matrix) const {
 }
 
 sparse::Inertia Structure::factorise(const sparse::Pencil& matrix, const std::string& activity) {
-  const Log::Timer timer(log_, Phase::factorise);
   factor_is_stiffness_ = false;
-  return factor_->factorise(
-      matrix, [&](double done) { log_.progress(fmt::format("{}: {:.0f} %", activity, 100 * done)); });
+  return solver_->factorise(matrix, activity);
+}
+
+std::optional<int> Structure::count_negative(const sparse::Pencil& matrix, const std::string& activity) {
+  factor_is_stiffness_ = false;
+  return solver_->count_negative(matrix, activity);
 }
 
 std::optional<int> Structure::find_mechanism() {
@@ -133,12 +138,9 @@ std::optional<int> Structure::find_mechanism() {
     // Round-off can leave the pivot of a mechanism well above zero. One step of inverse iteration finds it.
     const Log::Timer timer(log_, Phase::solve);
     const VectorXd root = stiffness_->diagonal().cwiseSqrt();
-    std::mt19937 generator(1);  // NOLINT(cert-msc51-cpp): runs must repeat
-    VectorXd x = root.unaryExpr([&](double r) {
-      return r * std::uniform_real_distribution(0.5, 1.5)(generator) * (generator() % 2 == 0 ? 1 : -1);
-    });
-    const VectorXd load = x;
-    factor_->solve(x);
+    const VectorXd load = sparse::probing_load(root);
+    VectorXd x = load;
+    solver_->solve(x);
     if (inertia.negative > 0 || !(x.dot(load) > kLeastEnergyShare * x.cwiseProduct(root).squaredNorm())) {
       // Name a translation unless the motion is nearly all rotation.
       const double length = 1e-3 * model_.mesh.extent();
@@ -166,11 +168,10 @@ void Structure::report_mechanism(int freedom, const std::string& cause) const {
 }
 
 void Structure::require_unloaded_idle_directions(const MatrixXd& loads) const {
-  const Eigen::RowVectorXd noise = 1e-10 * loads.cwiseAbs().colwise().maxCoeff();
-  for (const Idle& idle : idle_) {
-    for (Eigen::Index column = 0; column < loads.cols(); ++column) {
-      if (std::abs(idle.direction.dot(loads.col(column).segment<6>(6 * idle.node))) <= noise[column])
-        continue;
+  for (const auto column : loads.colwise()) {
+    const double noise = 1e-10 * column.cwiseAbs().maxCoeff();
+    for (const Idle& idle : idle_) {
+      if (std::abs(idle.direction.dot(column.segment<6>(6 * idle.node))) <= noise) continue;
       Eigen::Index component = 0;
       idle.direction.cwiseAbs().maxCoeff(&component);
       report_mechanism(6 * idle.node + static_cast<int>(component),
@@ -185,37 +186,14 @@ MatrixXd Structure::solve(MatrixXd loads) {
   log_.progress(fmt::format("solving for {} loads", loads.cols()));
   constraints_.reduce(loads);
   require_unloaded_idle_directions(loads);
-  const VectorXd root = stiffness_->diagonal().cwiseSqrt();
-  MatrixXd x = loads, residual(loads.rows(), loads.cols());
-  factor_->solve(x);
-  for (int refinements = 0;; ++refinements) {
-    stiffness_->multiply(x, residual);
-    residual = loads - residual;
-    double error = 0;
-    for (Eigen::Index c = 0; c < x.cols(); ++c) {
-      const double size = x.col(c).cwiseProduct(root).norm(),
-                   miss = residual.col(c).cwiseQuotient(root).norm();
-      if (!std::isfinite(size + miss))
-        throw AnalysisError("the displacements overflow; check the size of the loads and moduli");
-      if (miss > 0) error = std::max(error, miss / size);
-    }
-    if (error > kRefuseAbove && refinements == 2) {
-      throw AnalysisError(
-          fmt::format("the equations could not be solved accurately (relative residual {:.1e})", error));
-    }
-    if (error <= kRefineAbove || refinements == 2) break;
-    factor_->solve(residual);
-    x += residual;
-  }
+  MatrixXd x = solver_->solve_accurately({*stiffness_}, loads);
   constraints_.expand(x);
   return x;
 }
 
 std::vector<Six> by_node(const Eigen::Ref<const VectorXd>& values) {
-  std::vector<Six> result(values.size() / 6);
-  for (int node = 0; node < count_of(result); ++node)
-    std::copy_n(values.data() + 6 * node, 6, result[node].begin());
-  return result;
+  const auto* nodes = reinterpret_cast<const Six*>(values.data());
+  return {nodes, nodes + values.size() / 6};
 }
 
 }  // namespace svod

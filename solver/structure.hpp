@@ -4,16 +4,17 @@
 
 #include "core/log.hpp"
 #include "solver/assembler.hpp"
-#include "solver/sparse/ldlt.hpp"
+#include "solver/sparse/direct_solver.hpp"
 
 namespace svod {
 
 /// A model's stiffness matrix with its ordering and its factor. Every analysis works through one of these.
 class Structure {
  public:
-  /// Assembles and orders. Throws AnalysisError if the run would need more than `memory_limit` bytes, or more
-  /// than the machine has left.
-  Structure(const Model& model, Log& log, std::optional<double> memory_limit = {}, int stage = 0);
+  /// Assembles and orders. METIS takes one thread for long, so the others run `meanwhile` too. Throws
+  /// AnalysisError if the run would need more memory than the limit, or than the machine has left.
+  Structure(const Model& model, Log& log, const SolverChoice& choice = {}, int stage = 0,
+            const std::function<void()>& meanwhile = {});
 
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] int stage() const { return stage_; }
@@ -21,7 +22,7 @@ class Structure {
   [[nodiscard]] const Constraints& constraints() const { return constraints_; }
   [[nodiscard]] const Assembler& assembler() const { return assembler_; }
   [[nodiscard]] const sparse::BlockMatrix& stiffness() const { return *stiffness_; }
-  [[nodiscard]] const sparse::Ldlt& factor() const { return *factor_; }
+  [[nodiscard]] const sparse::DirectSolver& solver() const { return *solver_; }
   /// The freedoms that are solved for.
   [[nodiscard]] int unknowns() const { return unknowns_; }
 
@@ -37,6 +38,8 @@ class Structure {
 
   /// Replaces the factor by that of another matrix.
   sparse::Inertia factorise(const sparse::Pencil& matrix, const std::string& activity);
+  /// The same, for `DirectSolver::count_negative`.
+  std::optional<int> count_negative(const sparse::Pencil& matrix, const std::string& activity);
   /// Makes the factor that of the stiffness matrix. Returns a freedom that is free to move, if there is one.
   std::optional<int> find_mechanism();
   /// The same, but throws AnalysisError for a mechanism.
@@ -56,7 +59,7 @@ class Structure {
   void assemble_stiffness();
   void find_idle_directions();
   void hold(sparse::BlockMatrix& matrix) const;
-  void require_memory(std::optional<double> limit) const;
+  [[nodiscard]] sparse::MemoryBudget memory_budget(std::optional<double> limit) const;
   void require_unloaded_idle_directions(const Eigen::MatrixXd& loads) const;
   [[noreturn]] void report_mechanism(int freedom, const std::string& cause) const;
 
@@ -69,7 +72,7 @@ class Structure {
   std::vector<Idle> idle_;
   int unknowns_ = 0;
   std::optional<sparse::BlockMatrix> stiffness_;
-  std::optional<sparse::Ldlt> factor_;
+  std::optional<sparse::DirectSolver> solver_;
   bool factor_is_stiffness_ = false;
   bool known_stable_ = false;
 };

@@ -31,5 +31,6 @@ file(GLOB scripts CONFIGURE_DEPENDS app/test_*.py)
 foreach(script IN LISTS scripts)
   get_filename_component(name ${script} NAME_WE)
   add_test(NAME program.${name} COMMAND ${SYSTEM_PYTHON} -B ${script})
-  set_tests_properties(program.${name} PROPERTIES ENVIRONMENT SVOD=$<TARGET_FILE:svod>)
+  set_tests_properties(program.${name} PROPERTIES ENVIRONMENT
+    "SVOD=$<TARGET_FILE:svod>;SVOD_MPI=$<$<TARGET_EXISTS:svod-mpi>:$<TARGET_FILE_DIR:svod>/svod-mpi>")
 endforeach()

@@ -48,9 +48,9 @@ struct Solved::Summary {
   }
 };
 
-Solved::Solved(const std::string& model, const Parameters& parameters) {
+Solved::Solved(const std::string& model, const Parameters& parameters, const SolverChoice& solver) {
   Log log;
-  job = run_job(scratch_file("model.toml", "format = 1\n" + model), log, {parameters});
+  job = run_job(scratch_file("model.toml", "format = 1\n" + model), log, {parameters, solver});
   warnings = log.warnings();
   summary_ = std::make_shared<Summary>(Summary{make_summary(job.model, job.results, job.findings, log)});
 }

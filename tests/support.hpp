@@ -20,7 +20,8 @@ std::filesystem::path scratch_file(const std::string& name, const std::string& t
 /// A run of a model given as text, to which `format = 1` is added, read through its summary.
 class Solved {
  public:
-  explicit Solved(const std::string& model, const Parameters& parameters = {});
+  explicit Solved(const std::string& model, const Parameters& parameters = {},
+                  const SolverChoice& solver = {});
 
   /// The number at a path such as "static/dead/probes/A/u/2".
   double operator[](const std::string& path) const;

@@ -4,6 +4,7 @@
 
 #include "codecheck/clause.hpp"
 #include "core/parallel.hpp"
+#include "core/ranks.hpp"
 
 namespace svod {
 namespace {
@@ -199,6 +200,9 @@ Json make_summary(const Model& model, const Results& results, const Findings& fi
     json["not_covered"] = findings.not_covered;
   }
   json["warnings"] = log.warnings();
+  json["solver"] = {{"name", results.solver.mumps ? "mumps" : "native"},
+                    {"out_of_core", results.solver.out_of_core},
+                    {"ranks", ranks().count()}};
   for (size_t phase = 0; phase < kPhaseNames.size(); ++phase)
     json["timings"][kPhaseNames[phase]] = log.seconds(static_cast<Phase>(phase));
   json["timings"]["total"] = log.elapsed();

@@ -13,14 +13,7 @@ namespace {
 
 void analyse_cases(Structure& structure, Results& results) {
   const Model& model = structure.model();
-  if (structure.stage() == 0) {
-    const Log::Timer timer(structure.log(), Phase::solve);
-    results.unknowns = structure.unknowns();
-    results.cases.resize(model.cases.size());
-    results.error_estimates.resize(model.cases.size());
-    results.layout = make_layout(model);
-    results.edge_zone = coarsest_edge_zone(model, results.layout);
-  }
+  if (structure.stage() == 0) results.unknowns = structure.unknowns();
   std::vector<Combination> cases;
   for (int c = 0; c < count_of(model.cases); ++c) {
     if (model.cases[c].stage == structure.stage()) cases.push_back(model.only(c));
@@ -43,6 +36,14 @@ void analyse_cases(Structure& structure, Results& results) {
 }
 
 }  // namespace
+
+void prepare_results(const Model& model, Results& results, Log& log) {
+  const Log::Timer timer(log, Phase::assemble);
+  results.cases.resize(model.cases.size());
+  results.error_estimates.resize(model.cases.size());
+  results.layout = make_layout(model);
+  results.edge_zone = coarsest_edge_zone(model, results.layout);
+}
 
 void analyse(Structure& structure, Results& results) {
   const Model& model = structure.model();

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <Eigen/Cholesky>
 #include <algorithm>
 #include <numeric>
 
@@ -17,11 +18,11 @@ using Eigen::VectorXd;
 constexpr double kCountMargin = 1e-4;
 constexpr int kMostSearches = 12;
 
-/// With A - shift B = L L', the eigenvalues of L^-1 B L^-T are 1 / (lambda - shift).
+/// The eigenvalues of (A - shift B)^-1 B are 1 / (lambda - shift).
 class Search {
  public:
   Search(Structure& structure, const Eigenproblem& problem)
-      : structure_(structure), problem_(problem), found_(problem.a.size(), 0) {}
+      : structure_(structure), problem_(problem), shift_(problem.floor), found_(problem.a.size(), 0) {}
 
   Eigensolution run() {
     if (!choose_shift()) return {{}, {}, true};
@@ -35,8 +36,10 @@ class Search {
       const double bound =
           complete ? solution.values.back() - kCountMargin * (solution.values.back() - problem_.floor)
                    : problem_.ceiling;
-      const int missed = count_below(bound) - static_cast<int>(std::ranges::count_if(
-                                                  values_, [&](double v) { return v < bound; }));
+      const std::optional<int> below = count_below(bound);
+      if (!below) break;
+      const int missed =
+          *below - static_cast<int>(std::ranges::count_if(values_, [&](double v) { return v < bound; }));
       solution.verified = missed == 0;
       if (missed <= 0 || !found_more) break;
       wanted = std::min(missed, problem_.count);
@@ -45,39 +48,39 @@ class Search {
   }
 
  private:
-  sparse::Inertia factorise(double shift) {
-    return structure_.factorise({problem_.a, &problem_.b, -shift}, problem_.activity);
+  [[nodiscard]] sparse::Pencil shifted(double shift) const { return {problem_.a, &problem_.b, -shift}; }
+  sparse::Inertia factorise(double shift) { return structure_.factorise(shifted(shift), problem_.activity); }
+
+  std::optional<int> count_below(double bound) {
+    if (const auto count = structure_.count_negative(shifted(bound), problem_.activity)) return count;
+    // A zero or tiny pivot says only that the bound is an eigenvalue of some leading block.
+    return structure_.count_negative(shifted(bound - 1e-3 * kCountMargin * (bound - problem_.floor)),
+                                     problem_.activity);
   }
 
-  int count_below(double bound) {
-    sparse::Inertia inertia = factorise(bound);
-    // A zero pivot says only that the bound is an eigenvalue of some leading block.
-    if (inertia.first_zero) inertia = factorise(bound - 1e-3 * kCountMargin * (bound - problem_.floor));
-    return inertia.negative;
-  }
-
-  /// The operator for the present factor, times `scale`, with the eigenvectors found so far taken out.
-  SymmetricOperator shifted_inverse(double scale) {
-    return [this, scale](const Eigen::Ref<const VectorXd>& x, const Eigen::Ref<VectorXd>& y) {
+  /// The pencil of the present factor, with B times `scale`. The eigenvectors found so far are projected out
+  /// on both sides of B, which moves their eigenvalues to zero.
+  FactorisedPencil shifted_pencil(double scale) {
+    MatrixXd dual(found_.rows(), found_.cols());  // B times the vectors found, scaled to dual' found = I
+    if (found_.cols() > 0) {
+      problem_.b.multiply(found_, dual);
+      dual = MatrixXd(found_.transpose() * dual).llt().solve(dual.transpose()).transpose().eval();
+    }
+    const auto times_b = [this, scale, dual](const Eigen::Ref<const VectorXd>& x, Eigen::Ref<VectorXd> y) {
       structure_.log().progress(fmt::format("{}: Lanczos step {}", problem_.activity, ++steps_));
       VectorXd work = scale * x;
-      deflate(work);
-      structure_.factor().backward(work);
+      if (dual.cols() > 0) work -= found_ * (dual.transpose() * work).eval();
       problem_.b.multiply(work, y);
-      structure_.factor().forward(y);
-      deflate(y);
+      if (dual.cols() > 0) y -= dual * (found_.transpose() * y).eval();
     };
-  }
-
-  void deflate(Eigen::Ref<VectorXd> x) const {
-    if (found_.cols() > 0) x -= found_ * (found_.transpose() * x).eval();
+    return {times_b, shifted(shift_), structure_.solver()};
   }
 
   /// Moves the shift to just below the lowest eigenvalue, which spreads a cluster and keeps the eigenvalues
   /// of a reversed load out of the way. False if there is no eigenvalue below the ceiling.
   bool choose_shift() {
     const double range = problem_.ceiling - problem_.floor;
-    const double estimate = estimate_largest(shifted_inverse(1), problem_.a.size());
+    const double estimate = estimate_largest(shifted_pencil(1));
     double above = range;  // the lowest eigenvalue is at most this far above the floor
     if (estimate * range > 1) {
       above = 1 / estimate;
@@ -93,7 +96,7 @@ class Search {
   }
 
   bool find_more(int count, int seed) {
-    const Eigenpairs pairs = largest_eigenpairs(shifted_inverse(scale_), problem_.a.size(), count, seed);
+    const Eigenpairs pairs = largest_eigenpairs(shifted_pencil(scale_), count, seed);
     const Eigen::Index more =
         (pairs.values.array() > std::max(scale_ / (problem_.ceiling - shift_), 1e-13)).count();
     for (Eigen::Index k = 0; k < more; ++k) values_.push_back(shift_ + scale_ / pairs.values[k]);
@@ -109,13 +112,12 @@ class Search {
     order.resize(std::min(count_of(order), problem_.count));
     Eigensolution solution{{}, found_(Eigen::all, order), false};
     for (const int k : order) solution.values.push_back(values_[k]);
-    if (!order.empty()) structure_.factor().backward(solution.vectors);
     return solution;
   }
 
   Structure& structure_;
   const Eigenproblem& problem_;
-  double shift_ = 0, scale_ = 1;
+  double shift_, scale_ = 1;
   int steps_ = 0;
   std::vector<double> values_;
   MatrixXd found_;
@@ -127,7 +129,7 @@ Eigensolution solve_eigenproblem(Structure& structure, const Eigenproblem& probl
   Eigensolution solution = Search(structure, problem).run();
   if (!solution.verified) {
     structure.log().warn(problem.activity +
-                         ": the inertia count disagrees with the modes found, so a lower one may be missing");
+                         ": no inertia count confirms the modes found, so a lower one may be missing");
   }
   return solution;
 }

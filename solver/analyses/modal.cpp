@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/parallel.hpp"
+#include "core/ranks.hpp"
 #include "solver/analyses/buckling.hpp"
 #include "solver/analyses/eigenproblem.hpp"
 #include "solver/discretise.hpp"
@@ -49,7 +50,6 @@ ModalSolution solve_modal(Structure& structure, const Results& statics, const Mo
 
   // The forces of a unit acceleration of the whole structure along each axis.
   Eigen::MatrixXd inertia = Eigen::MatrixXd::Zero(structure.stiffness().size(), 3);
-  for (const auto& [node, matrix] : points) inertia.middleRows<6>(6 * node) += matrix.leftCols<3>();
   const sparse::BlockMatrix mass = structure.assembler().assemble(
       [&](int c) {
         ElementMatrix m = cell_mass(model, c, request.mass_from);
@@ -61,6 +61,8 @@ ModalSolution solve_modal(Structure& structure, const Results& statics, const Mo
         return m;
       },
       points);
+  ranks().sum(inertia);
+  for (const auto& [node, matrix] : points) inertia.middleRows<6>(6 * node) += matrix.leftCols<3>();
   ModalSolution result{{"modal"}};
   double stiffness_sum = 0, mass_sum = 0;
   Eigen::Matrix<double, 6, 1> weight = Eigen::Matrix<double, 6, 1>::Ones();

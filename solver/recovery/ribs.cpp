@@ -164,11 +164,10 @@ void recover_ribs(const Structure& structure, const ResultLayout& layout,
     int last_cell = -1;
     for (const FlangePoint& point : flange) {
       if (std::exchange(last_cell, point.cell) != point.cell) {
-        const auto element = make_element(model, point.cell, structure.softening(point.cell));
+        LoadedCell loaded(model, point.cell, structure.softening(point.cell));
         for (size_t s = 0; s < states.size(); ++s)
-          through[s] = shear_through(
-              model, point, end_forces(model, point.cell, *element, loadings[s], states[s].displacements),
-              plane);
+          through[s] =
+              shear_through(model, point, loaded.end_forces(loadings[s], states[s].displacements), plane);
       }
       for (size_t s = 0; s < states.size(); ++s) {
         const Six action = flange_action(layout, states[s], point, axis.frame.e1);

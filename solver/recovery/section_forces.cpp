@@ -9,25 +9,13 @@
 namespace svod {
 namespace {
 
-/// The loads on a cell and the reaction of its beds.
-std::vector<LoadPoint> all_loads(const Model& model, int cell, const Element& element,
-                                 const Combination& loading, const std::vector<Six>& displacements,
-                                 const HalfSpace* keep) {
-  std::vector<LoadPoint> loads = load_points(model, cell, loading, keep);
-  const auto beds = bed_reactions(model, cell, element, gather(model.mesh.cells[cell], displacements), keep);
-  loads.insert(loads.end(), beds.begin(), beds.end());
-  return loads;
-}
-
 Six acting_about(const Vec3& centre, const Vec3& position, const Vec3& force) {
   return about_origin(join(force, {}), position - centre);
 }
 
-Stations stations_of(const Structure& structure, int cell, const Combination& loading,
+Stations stations_of(const Model& model, int cell, LoadedCell& loaded, const Combination& loading,
                      const std::vector<Six>& displacements) {
-  const Model& model = structure.model();
-  const auto element = make_element(model, cell, structure.softening(cell));
-  const Six at_end = node_part(end_forces(model, cell, *element, loading, displacements), 1);
+  const Six at_end = node_part(loaded.end_forces(loading, displacements), 1);
   const Vec3& end = model.mesh.points[model.mesh.cells[cell].node[1]];
   Stations stations;
   const SpringSection* spring = model.section(cell)->spring();
@@ -36,7 +24,7 @@ Stations stations_of(const Structure& structure, int cell, const Combination& lo
     return stations;
   }
   const BeamAxis axis = place_line(model, cell);
-  const std::vector<LoadPoint> loads = all_loads(model, cell, *element, loading, displacements, nullptr);
+  const std::vector<LoadPoint> loads = loaded.point_forces(loading, displacements);
   for (int k = 0; k <= kLineParts; ++k) {
     const double s = 1.0 * k / kLineParts;
     const Vec3 centroid = axis.point(s, Level::centroid);
@@ -52,13 +40,17 @@ Stations stations_of(const Structure& structure, int cell, const Combination& lo
 
 }  // namespace
 
-std::vector<Stations> member_forces(const Structure& structure, const ResultLayout& layout,
-                                    const Combination& loading, const std::vector<Six>& displacements) {
+void recover_members(const Structure& structure, const ResultLayout& layout,
+                     std::span<const Combination> loadings, std::span<LoadState> states) {
   static_assert(std::tuple_size_v<Stations> == kLineParts + 1);
-  std::vector<Stations> forces(layout.members.size());
-  parallel_for(count_of(forces), 32,
-               [&](int m) { forces[m] = stations_of(structure, layout.members[m], loading, displacements); });
-  return forces;
+  for (LoadState& state : states) state.members.resize(layout.members.size());
+  parallel_for(count_of(layout.members), 32, [&](int m) {
+    const int cell = layout.members[m];
+    LoadedCell loaded(structure.model(), cell, structure.softening(cell));
+    for (size_t s = 0; s < states.size(); ++s)
+      states[s].members[m] =
+          stations_of(structure.model(), cell, loaded, loadings[s], states[s].displacements);
+  });
 }
 
 Six cut_forces(const Structure& structure, const Cut& cut, const Combination& loading,
@@ -81,14 +73,14 @@ Six cut_forces(const Structure& structure, const Cut& cut, const Combination& lo
   }
   Six sum{};
   for (const int cell : cells) {
-    const auto element = make_element(model, cell, structure.softening(cell));
-    const ElementVector forces = end_forces(model, cell, *element, loading, displacements);
+    LoadedCell loaded(model, cell, structure.softening(cell));
+    const ElementVector forces = loaded.end_forces(loading, displacements);
     for (int k = 0; k < mesh.cells[cell].count; ++k) {
       const int node = mesh.cells[cell].node[k];
       if (ahead(node))
         add_scaled(sum, 1, about_origin(node_part(forces, k), mesh.points[node] - cut.plane.point));
     }
-    for (const LoadPoint& load : all_loads(model, cell, *element, loading, displacements, &cut.plane)) {
+    for (const LoadPoint& load : loaded.point_forces(loading, displacements, &cut.plane)) {
       add_scaled(sum, 1, acting_about(cut.plane.point, load.position, load.force));
     }
   }

@@ -5,9 +5,9 @@
 
 namespace svod {
 
-/// The section forces of every member, by statics from its end forces and loads.
-std::vector<Stations> member_forces(const Structure& structure, const ResultLayout& layout,
-                                    const Combination& loading, const std::vector<Six>& displacements);
+/// Fills `members` of each state from its displacements, by statics from the end forces and the loads.
+void recover_members(const Structure& structure, const ResultLayout& layout,
+                     std::span<const Combination> loadings, std::span<LoadState> states);
 
 /// What the part on the normal's side of a cut exerts on the other part. It is summed from the nodal forces
 /// and the loads of the cut elements, so it is in exact balance with what acts on either part. Nodes on the

@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/parallel.hpp"
+#include "core/ranks.hpp"
 
 namespace svod::sparse {
 
-BlockPattern::BlockPattern(int node_count, const std::vector<std::span<const int>>& cliques)
-    : start_(node_count + 1) {
+BlockPattern::BlockPattern(int node_count, const std::vector<std::span<const int>>& cliques,
+                           std::vector<bool> owned)
+    : start_(node_count + 1), owned_(std::move(owned)) {
   std::vector<std::int64_t> first(node_count + 1, 1);
   first[0] = 0;
   for (const auto clique : cliques) {
@@ -59,29 +60,57 @@ void BlockMatrix::add(std::span<const int> nodes, const Eigen::Ref<const Eigen::
   }
 }
 
+void BlockMatrix::share_diagonal() {
+  if (ranks().count() == 1) return;
+  Eigen::MatrixXd all(kBlock, size());
+  for (int node = 0; node < pattern_->node_count(); ++node)
+    all.middleCols<kBlock>(kBlock * node) = diagonal_block(node);
+  ranks().sum(all);
+  for (int node = 0; node < pattern_->node_count(); ++node)
+    diagonal_block(node) = all.middleCols<kBlock>(kBlock * node);
+}
+
 Eigen::VectorXd BlockMatrix::diagonal() const {
   Eigen::VectorXd result(size());
-  for (int node = 0; node < pattern_->node_count(); ++node) {
-    result.segment<kBlock>(kBlock * node) = diagonal_block(node).diagonal();
-  }
+  parallel_for(pattern_->node_count(), 4096,
+               [&](int node) { result.segment<kBlock>(kBlock * node) = diagonal_block(node).diagonal(); });
   return result;
 }
 
 void BlockMatrix::multiply(const Eigen::Ref<const Eigen::MatrixXd>& x, Eigen::Ref<Eigen::MatrixXd> y) const {
-  parallel_for(pattern_->node_count(), 1024, [&](int node) {
+  // A run of nodes is short enough for its blocks to stay in the cache from one column to the next.
+  parallel_runs(pattern_->node_count(), 128, [&](int from, int to) {
     for (Eigen::Index column = 0; column < x.cols(); ++column) {
-      Eigen::Matrix<double, kBlock, 1> sum = Eigen::Matrix<double, kBlock, 1>::Zero();
-      for (const auto link : pattern_->links(node)) {
-        const auto part = x.col(column).segment<kBlock>(kBlock * link.node);
-        if (link.node < node) {
-          sum.noalias() += block(link.block) * part;
-        } else {
-          sum.noalias() += block(link.block).transpose() * part;
+      for (int node = from; node < to; ++node) {
+        Eigen::Matrix<double, kBlock, 1> sum = Eigen::Matrix<double, kBlock, 1>::Zero();
+        Block terms = Block::Zero();  // of the transposed blocks, yet to be summed down each column
+        for (const auto link : pattern_->links(node)) {
+          const Eigen::Matrix<double, kBlock, 1> part = x.col(column).segment<kBlock>(kBlock * link.node);
+          if (link.node > node) {
+            terms += part.asDiagonal() * block(link.block);
+          } else if (link.node < node || pattern_->owns(node)) {
+            sum += block(link.block).lazyProduct(part);
+          }
         }
+        y.col(column).segment<kBlock>(kBlock * node) = sum + terms.colwise().sum().transpose();
       }
-      y.col(column).segment<kBlock>(kBlock * node) = sum;
     }
   });
+  for (auto column : y.colwise()) ranks().sum(column);
+}
+
+void Pencil::multiply(const Eigen::Ref<const Eigen::MatrixXd>& x, Eigen::Ref<Eigen::MatrixXd> y) const {
+  base.multiply(x, y);
+  if (other == nullptr) return;
+  Eigen::MatrixXd more(x.rows(), x.cols());
+  other->multiply(x, more);
+  y += shift * more;
+}
+
+Eigen::MatrixXd large_matrix(Eigen::Index rows, Eigen::Index columns) {
+  Eigen::MatrixXd matrix(rows, columns);
+  prefer_huge_pages(matrix.data(), sizeof(double) * matrix.size());
+  return matrix;
 }
 
 }  // namespace svod::sparse

@@ -1,5 +1,6 @@
 #include "solver/sparse/dense_front.hpp"
 
+#include <array>
 #include <cmath>
 
 #include "core/parallel.hpp"
@@ -7,138 +8,159 @@
 namespace svod::sparse {
 namespace {
 
-using View = Eigen::Ref<Eigen::MatrixXd>;
-using ConstView = Eigen::Ref<const Eigen::MatrixXd>;
-using Signs = Eigen::Map<const Eigen::VectorXd>;
-
 /// A pivot below this share of its original diagonal entry is round-off.
 constexpr double kZeroPivot = 1e-14;
-/// Rows in one task of a triangular solve.
-constexpr int kRowsPerTask = 384;
+/// Columns of nodes in one pass over a panel, which then fits the second-level cache.
+constexpr int kDepthNodes = 48;
+constexpr int kStripsPerTask = 6;
+constexpr int kFetchedPerStep = 2;
+static_assert(kFetchedPerStep * kPanelNodes >= kStripRows);
 
-/// target -= rows D columns', where `columns` is the top of `rows` and the target's top is a diagonal block.
-void subtract_product(View target, const ConstView& rows, const double* sign) {
-  const Eigen::Index width = target.cols(), below = target.rows() - width;
-  const auto apply = [&](const ConstView& columns) {
-    if (width <= 4 * kBlock) {
-      target.noalias() -= rows * columns.transpose();
-      return;
+/// Vectors down the part of a tile that is in the registers at one time.
+constexpr int kVectors = kLanes == 8 ? 3 : 2;
+constexpr int kStripVectors = kStripRows / kLanes;
+
+/// The product `rows D columns'` of a strip and the rows of one node, over `depth` columns.
+struct Product {
+  const double *rows, *columns;
+  const double* sign;  ///< null while D is positive
+  int depth;
+  /// The tiles along a strip each fetch a part of the next strip, from here, while they compute.
+  const double* ahead;
+};
+
+enum class Then {
+  replace,   ///< tile = -product
+  subtract,  ///< tile -= product
+  solve,     ///< tile = (tile - product) L^-T D, with the diagonal block that follows the product's columns
+};
+
+template <Then then, bool kSigned>
+void multiply_tile(double* tile, const Product& product) {
+  for (int part = 0; part < kStripVectors; part += kVectors) {
+    Lanes* target = reinterpret_cast<Lanes*>(tile) + part;
+    std::array<std::array<Lanes, kVectors>, kBlock> sum;
+#pragma GCC unroll 18
+    for (int i = 0; i < kBlock * kVectors; ++i) {
+      sum[i / kVectors][i % kVectors] =
+          then == Then::replace ? Lanes{} : target[i / kVectors * kStripVectors + i % kVectors];
     }
-    target.topRows(width).triangularView<Eigen::Lower>() -= rows.topRows(width) * columns.transpose();
-    if (below > 0) target.bottomRows(below).noalias() -= rows.bottomRows(below) * columns.transpose();
-  };
-  const Signs d(sign, rows.cols());
-  if (d.minCoeff() > 0) {
-    apply(rows.topRows(width));
-  } else {
-    apply(Eigen::MatrixXd(rows.topRows(width) * d.asDiagonal()));
-  }
-}
-
-void factor_block(View block, Pivots& pivots, int first) {
-  for (int j = 0; j < kBlock; ++j) {
-    double pivot = block(j, j);
-    const double scale = pivots.scale[first + j];
-    if (!(std::abs(pivot) > kZeroPivot * scale)) {
-      if (pivots.first_zero < 0) pivots.first_zero = first + j;
-      pivot = scale > 0 ? scale : 1;
+    const Lanes* rows = reinterpret_cast<const Lanes*>(product.rows) + part;
+    const double* columns = product.columns;
+#pragma GCC unroll 2
+    for (int k = 0; k < product.depth; ++k, rows += kStripVectors, columns += kStripRows) {
+      __builtin_prefetch(product.ahead + kFetchedPerStep * k, 0, 2);
+      std::array<Lanes, kVectors> row;
+#pragma GCC unroll 3
+      for (int v = 0; v < kVectors; ++v) row[v] = kSigned ? rows[v] * product.sign[k] : rows[v];
+#pragma GCC unroll 18
+      for (int i = 0; i < kBlock * kVectors; ++i)
+        sum[i / kVectors][i % kVectors] -= row[i % kVectors] * columns[i / kVectors];
     }
-    const double sign = pivots.sign[first + j] = pivot > 0 ? 1 : -1;
-    block(j, j) = std::sqrt(std::abs(pivot));
-    for (int i = j + 1; i < kBlock; ++i) block(i, j) *= sign / block(j, j);
-    for (int k = j + 1; k < kBlock; ++k) {
-      for (int i = k; i < kBlock; ++i) block(i, k) -= sign * block(i, j) * block(k, j);
+#pragma GCC unroll 6
+    for (int j = 0; j < kBlock; ++j) {
+#pragma GCC unroll 3
+      for (int v = 0; v < kVectors; ++v) {
+        if constexpr (then == Then::solve) {
+          sum[j][v] *= columns[j * kStripRows + j];
+#pragma GCC unroll 5
+          for (int later = j + 1; later < kBlock; ++later)
+            sum[later][v] -= sum[j][v] * columns[j * kStripRows + later];
+          if constexpr (kSigned) sum[j][v] *= product.sign[product.depth + j];
+        }
+        target[j * kStripVectors + v] = sum[j][v];
+      }
     }
   }
 }
 
-/// rows = rows L^-T for one 6 x 6 triangle, one vector of rows at a time.
-void solve_block(View rows, const ConstView& triangle) {
-  Block l = triangle;
-  l.diagonal() = l.diagonal().cwiseInverse();
-  double* data = rows.data();
-  const Eigen::Index stride = rows.outerStride(), count = rows.rows();
-#pragma omp simd
-  for (Eigen::Index i = 0; i < count; ++i) {
-    double* x = data + i;
-    const double x0 = x[0] * l(0, 0);
-    const double x1 = (x[stride] - x0 * l(1, 0)) * l(1, 1);
-    const double x2 = (x[2 * stride] - x0 * l(2, 0) - x1 * l(2, 1)) * l(2, 2);
-    const double x3 = (x[3 * stride] - x0 * l(3, 0) - x1 * l(3, 1) - x2 * l(3, 2)) * l(3, 3);
-    const double x4 = (x[4 * stride] - x0 * l(4, 0) - x1 * l(4, 1) - x2 * l(4, 2) - x3 * l(4, 3)) * l(4, 4);
-    x[5 * stride] =
-        (x[5 * stride] - x0 * l(5, 0) - x1 * l(5, 1) - x2 * l(5, 2) - x3 * l(5, 3) - x4 * l(5, 4)) * l(5, 5);
-    x[0] = x0;
-    x[stride] = x1;
-    x[2 * stride] = x2;
-    x[3 * stride] = x3;
-    x[4 * stride] = x4;
-  }
-}
-
-Eigen::Index first_half(Eigen::Index size) {
-  return (size / kBlock + 1) / 2 * kBlock;
-}
-
-/// rows = rows L^-T. Halving turns nearly all of the work into matrix products.
-void solve_rows(View rows, const ConstView& triangle) {
-  if (triangle.cols() == kBlock) return solve_block(rows, triangle);
-  const Eigen::Index head = first_half(triangle.cols()), tail = triangle.cols() - head;
-  solve_rows(rows.leftCols(head), triangle.topLeftCorner(head, head));
-  rows.rightCols(tail).noalias() -= rows.leftCols(head) * triangle.bottomLeftCorner(tail, head).transpose();
-  solve_rows(rows.rightCols(tail), triangle.bottomRightCorner(tail, tail));
-}
-
-/// Turns the rows below a factorised diagonal block into rows of L.
-void finish_rows(View rows, const ConstView& triangle, const double* sign) {
-  solve_rows(rows, triangle);
-  for (Eigen::Index j = 0; j < rows.cols(); ++j) {
-    if (sign[j] < 0) rows.col(j) *= -1;
-  }
-}
-
-void factor_diagonal(View square, Pivots& pivots, int first) {
-  if (square.cols() == kBlock) return factor_block(square, pivots, first);
-  const Eigen::Index head = first_half(square.cols()), tail = square.cols() - head;
-  factor_diagonal(square.topLeftCorner(head, head), pivots, first);
-  finish_rows(square.bottomLeftCorner(tail, head), square.topLeftCorner(head, head), pivots.sign + first);
-  subtract_product(square.bottomRightCorner(tail, tail), square.bottomLeftCorner(tail, head),
-                   pivots.sign + first);
-  factor_diagonal(square.bottomRightCorner(tail, tail), pivots, first + static_cast<int>(head));
+template <Then then>
+void apply(double* tile, const Product& product) {
+  product.sign != nullptr ? multiply_tile<then, true>(tile, product)
+                          : multiply_tile<then, false>(tile, product);
 }
 
 }  // namespace
 
-void for_each_task(int count, bool threaded, const std::function<void(int)>& body) {
-  if (!threaded || count < 2) {
-    for (int i = 0; i < count; ++i) body(i);
-    return;
-  }
-  ExceptionRelay relay;
-  for (int i = 0; i < count; ++i) {
-#pragma omp task shared(relay, body) firstprivate(i)
-    relay.run([&] { body(i); });
-  }
-#pragma omp taskwait
-  relay.rethrow();
+auto DenseFront::operands(int strip, int column, int first, int end) const {
+  const int depth = kBlock * (end - first);
+  const int fetched = std::min(column % kPanelNodes * kFetchedPerStep, kStripRows - kFetchedPerStep) * depth;
+  return Product{tile(strip, first), tile(column / kStripNodes, first) + kBlock * (column % kStripNodes),
+                 indefinite_ ? sign_ + kBlock * first : nullptr, depth,
+                 tile(std::min(strip + 1, shape_.strips() - 1), first) + fetched};
 }
 
-void eliminate(const Panels& factor, const Panels& update, Pivots& pivots, bool threaded) {
-  for (int p = 0; p < factor.count(); ++p) {
-    auto panel = factor.panel(p);
-    const int width = static_cast<int>(panel.cols()), below = static_cast<int>(panel.rows()) - width;
-    const double* sign = pivots.sign + p * kPanel;
-    factor_diagonal(panel.topRows(width), pivots, p * kPanel);
-    for_each_task((below + kRowsPerTask - 1) / kRowsPerTask, threaded, [&](int task) {
-      const int first = task * kRowsPerTask;
-      finish_rows(panel.middleRows(width + first, std::min(kRowsPerTask, below - first)),
-                  panel.topRows(width), sign);
-    });
-    const int later = factor.count() - p - 1;
-    for_each_task(later + update.count(), threaded, [&](int task) {
-      auto target = task < later ? factor.panel(p + 1 + task) : update.panel(task - later);
-      subtract_product(target, panel.bottomRows(target.rows()), sign);
-    });
+void DenseFront::subtract_earlier_panels(Range strips, Range panel) const {
+  for (int first = 0; first < panel.from; first += kDepthNodes) {
+    const int end = std::min(first + kDepthNodes, panel.from);
+    for (int strip = strips.from; strip < strips.to; ++strip) {
+      for (int column = panel.from; column < std::min(panel.to, kStripNodes * (strip + 1)); ++column)
+        apply<Then::subtract>(tile(strip, column), operands(strip, column, first, end));
+    }
+  }
+}
+
+void DenseFront::factorise_diagonal_tile(int column) {
+  double* const own = tile(column / kStripNodes, column);
+  const int top = kBlock * (column % kStripNodes);
+  for (int j = 0; j < kBlock; ++j) {
+    const int place = kBlock * column + j, diagonal = top + j;
+    double* const l = own + j * kStripRows;
+    double pivot = l[diagonal];
+    if (!(std::abs(pivot) > kZeroPivot * scale_[place])) {
+      if (first_zero_ < 0) first_zero_ = place;
+      pivot = scale_[place] > 0 ? scale_[place] : 1;
+    }
+    const double sign = sign_[place] = pivot > 0 ? 1 : -1, reciprocal = 1 / std::sqrt(std::abs(pivot));
+    indefinite_ = indefinite_ || sign < 0;
+    std::array<double, kStripRows> below;
+    for (int i = 0; i < kStripRows; ++i) below[i] = i > diagonal ? sign * reciprocal * l[i] : 0;
+    for (int later = j + 1; later < kBlock; ++later) {
+      const double multiple = sign * below[top + later];
+      for (int i = 0; i < kStripRows; ++i) own[later * kStripRows + i] -= multiple * below[i];
+    }
+    std::ranges::copy(below, l);
+    l[diagonal] = reciprocal;
+  }
+}
+
+void DenseFront::finish_strip(int strip, Range panel) {
+  for (int column = panel.from; column < std::min(panel.to, kStripNodes * (strip + 1)); ++column) {
+    const Product product = operands(strip, column, panel.from, column);
+    if (column < kStripNodes * strip) {
+      apply<Then::solve>(tile(strip, column), product);
+    } else {
+      apply<Then::subtract>(tile(strip, column), product);
+      factorise_diagonal_tile(column);
+    }
+  }
+}
+
+void DenseFront::factorise(bool threaded) {
+  const int strips = shape_.strips(), grain = threaded ? kStripsPerTask : strips;
+  for (int first = 0; first < shape_.pivots; first += kPanelNodes) {
+    const Range panel{first, std::min(first + kPanelNodes, shape_.pivots)};
+    const int top = panel.from / kStripNodes, below = (panel.to + kStripNodes - 1) / kStripNodes;
+    if (first > 0) {
+      parallel_runs(strips - top, grain, [&](int from, int to) {
+        subtract_earlier_panels({top + from, top + to}, panel);
+      });
+    }
+    for (int strip = top; strip < below; ++strip) finish_strip(strip, panel);
+    parallel_for(strips - below, grain, [&](int strip) { finish_strip(below + strip, panel); });
+  }
+}
+
+void DenseFront::form_update(double* update, int from, int to) const {
+  for (int first = 0; first < shape_.pivots; first += kDepthNodes) {
+    const int end = std::min(first + kDepthNodes, shape_.pivots);
+    for (int strip = from / kStripNodes; strip < shape_.strips(); ++strip) {
+      for (int column = from; column < std::min(to, kStripNodes * (strip + 1)); ++column) {
+        double* const target = update + shape_.update_tile(strip, column);
+        const Product product = operands(strip, column, first, end);
+        first == 0 ? apply<Then::replace>(target, product) : apply<Then::subtract>(target, product);
+      }
+    }
   }
 }
 

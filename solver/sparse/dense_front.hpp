@@ -1,51 +1,51 @@
 #pragma once
 
-#include <Eigen/Core>
-#include <algorithm>
-
-#include "solver/sparse/symbolic.hpp"
+#include "solver/sparse/tiles.hpp"
 
 namespace svod::sparse {
 
-/// The first `columns` columns of a lower triangle of order `order`, in the layout of `panel_storage`.
-struct Panels {
-  double* data;
-  int order, columns;
+/// Columns of nodes that are worked on together: enough to reuse a strip, few enough to stay in the cache.
+inline constexpr int kPanelNodes = 16;
 
-  [[nodiscard]] int count() const { return (columns + kPanel - 1) / kPanel; }
-  /// Panel `p`, from its diagonal down.
-  [[nodiscard]] Eigen::Map<Eigen::MatrixXd> panel(int p) const {
-    const int first = p * kPanel;
-    return {data + panel_storage(order, first), order - first, std::min(kPanel, columns - first)};
-  }
+/// The elimination of one front's pivots, in place, as L D L' with D = +-1. The diagonal of L is kept as its
+/// reciprocal.
+class DenseFront {
+ public:
+  /// `scale` has, for each pivot, the size against which it counts as zero. D goes to `sign`.
+  DenseFront(FrontShape shape, double* factor, const double* scale, double* sign)
+      : shape_(shape), factor_(factor), scale_(scale), sign_(sign) {}
 
-  /// The blocks in one column of nodes.
-  struct NodeColumn {
-    double* top;  ///< the block on the diagonal
-    int node, stride;
+  /// With `threaded` idle threads join in; the result is the same.
+  void factorise(bool threaded);
 
-    [[nodiscard]] Eigen::Map<Block, 0, Eigen::OuterStride<>> operator[](int row) const {
-      return {top + kBlock * (row - node), kBlock, kBlock, Eigen::OuterStride<>(stride)};
-    }
+  /// Sets the columns of nodes [from, to) of `update` to minus their part of L D L'.
+  void form_update(double* update, int from, int to) const;
+
+  /// The first pivot that vanished and was replaced by its scale; -1 if none did.
+  [[nodiscard]] int first_zero() const { return first_zero_; }
+
+ private:
+  /// A range of strips or of columns of nodes.
+  struct Range {
+    int from, to;
   };
-  [[nodiscard]] NodeColumn node_column(int node) const {
-    const int inside = kBlock * node % kPanel, first = kBlock * node - inside, stride = order - first;
-    return {data + panel_storage(order, first) + std::int64_t{inside} * (stride + 1), node, stride};
+
+  [[nodiscard]] double* tile(int strip, int column) const {
+    return factor_ + shape_.factor_tile(strip, column);
   }
+  /// Where the tile of L that is `strip` by `column` finds its factors from the column `first` on.
+  [[nodiscard]] auto operands(int strip, int column, int first, int end) const;
+
+  void subtract_earlier_panels(Range strips, Range panel) const;
+  void finish_strip(int strip, Range panel);
+  void factorise_diagonal_tile(int column);
+
+  FrontShape shape_;
+  double* factor_;
+  const double* scale_;
+  double* sign_;
+  bool indefinite_ = false;
+  int first_zero_ = -1;
 };
-
-/// What the elimination of one front reads and reports for each pivot.
-struct Pivots {
-  const double* scale;  ///< the size against which a pivot counts as zero
-  double* sign;         ///< out: the entry of D, +1 or -1
-  int first_zero = -1;  ///< out: the first pivot that vanished and was replaced by its scale
-};
-
-/// Factorises the pivot columns in place as L D L' and subtracts their product from `update`. With `threaded`
-/// the work is split into OpenMP tasks; the result is the same.
-void eliminate(const Panels& factor, const Panels& update, Pivots& pivots, bool threaded);
-
-/// Calls `body(i)` for i in [0, count), as OpenMP tasks when `threaded`.
-void for_each_task(int count, bool threaded, const std::function<void(int)>& body);
 
 }  // namespace svod::sparse

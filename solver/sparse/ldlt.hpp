@@ -2,29 +2,13 @@
 
 #include <Eigen/Core>
 #include <functional>
-#include <optional>
 
 #include "core/memory.hpp"
 #include "solver/sparse/block_matrix.hpp"
+#include "solver/sparse/inertia.hpp"
 #include "solver/sparse/symbolic.hpp"
 
 namespace svod::sparse {
-
-/// What a factorisation found out about its matrix.
-struct Inertia {
-  int negative = 0;                   ///< negative pivots, and so negative eigenvalues
-  std::optional<int> first_negative;  ///< the unknown of the first negative pivot
-  std::optional<int> first_zero;      ///< the unknown of the first pivot that vanished
-
-  [[nodiscard]] bool positive_definite() const { return negative == 0 && !first_zero; }
-};
-
-/// The matrix `base + shift * other`; both have the pattern that was analysed.
-struct Pencil {
-  const BlockMatrix& base;
-  const BlockMatrix* other = nullptr;
-  double shift = 0;
-};
 
 /// Multifrontal factorisation P A P' = L D L' without pivoting, with D = +-1. The result does not depend on
 /// the thread count.
@@ -45,9 +29,9 @@ class Ldlt {
   /// x = A^-1 x for every column.
   void solve(Eigen::Ref<Eigen::MatrixXd> x) const;
 
-  /// The two halves of `solve`: x = L^-1 P x and x = P' L^-T x.
-  void forward(Eigen::Ref<Eigen::MatrixXd> x) const;
-  void backward(Eigen::Ref<Eigen::MatrixXd> x) const;
+  /// The two halves of `solve` for a positive definite matrix: x = L^-1 P x and x = P' L^-T x.
+  void forward(Eigen::Ref<Eigen::VectorXd> x) const;
+  void backward(Eigen::Ref<Eigen::VectorXd> x) const;
 
  private:
   Symbolic symbolic_;

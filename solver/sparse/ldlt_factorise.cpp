@@ -10,15 +10,18 @@
 namespace svod::sparse {
 namespace {
 
+/// A front with fewer nodes is not worth sharing between threads.
+constexpr int kLeastThreadedNodes = 64;
+
 /// The most doubles in updates at one time. It follows the fronts in the order that one thread takes them,
 /// and lets each further thread be one front ahead.
 std::int64_t update_storage(const Symbolic& symbolic) {
   std::int64_t waiting = 0, peak = 0, largest = 0;
   for (const Front& front : symbolic.fronts) {
-    waiting += front.update_storage();
+    waiting += front.shape().update_storage();
     peak = std::max(peak, waiting);
-    largest = std::max(largest, front.update_storage());
-    for (const int child : front.children) waiting -= symbolic.fronts[child].update_storage();
+    largest = std::max(largest, front.shape().update_storage());
+    for (const int child : front.children) waiting -= symbolic.fronts[child].shape().update_storage();
   }
   return peak + std::min(omp_get_max_threads() - 1, 4) * largest;
 }
@@ -39,7 +42,7 @@ class Elimination {
   double run(const Branch& branch) {
     double flops = 0;
     for (int f = branch.first; f <= branch.root; ++f) {
-      process(f, branch.first == branch.root && symbolic_.fronts[f].size() > 2 * kPanel);
+      process(f, branch.first == branch.root && symbolic_.fronts[f].shape().nodes > kLeastThreadedNodes);
       flops += symbolic_.fronts[f].flops();
     }
     return flops;
@@ -54,30 +57,45 @@ class Elimination {
   }
 
  private:
+  /// The update is never zeroed: the product sets a panel, and the children add to it while it is cached.
   void process(int f, bool threaded) {
     const Front& front = symbolic_.fronts[f];
-    const Panels factor{factor_ + front.factor_offset, front.size(), front.pivot_size()};
-    updates_[f] = arena_.take(front.update_storage());
-    const Panels update{updates_[f], front.update_size(), front.update_size()};
-    for_each_task(factor.count() + update.count(), threaded, [&](int p) {
-      (p < factor.count() ? factor.panel(p) : update.panel(p - factor.count())).setZero();
+    const FrontShape shape = front.shape();
+    double* const factor = factor_ + front.factor_offset;
+    const auto share = [&](int count, int grain, const auto& body) {
+      threaded ? parallel_runs(count, grain, body) : body(0, count);
+    };
+    share(shape.strips(), 8, [&](int from, int to) {
+      std::fill(factor + shape.factor_tile(from, 0), factor + shape.factor_tile(to, 0), 0.0);
     });
     const Eigen::VectorXd scale = load_matrix(front, factor);
-    for (const int child : front.children) {
-      extend_add(child, front.pivots, factor, update, threaded);
-      arena_.give_back(updates_[child], symbolic_.fronts[child].update_storage());
-    }
-    Pivots pivots{scale.data(), sign_ + kBlock * front.first};
-    eliminate(factor, update, pivots, threaded);
-    first_zero_[f] = pivots.first_zero;
+    share(shape.pivots, kPanelNodes, [&](int from, int to) {
+      add_children(front, from, to,
+                   [&](int strip, int column) { return factor + shape.factor_tile(strip, column); });
+    });
+    DenseFront dense(shape, factor, scale.data(), sign_ + kBlock * front.first);
+    dense.factorise(threaded);
+    first_zero_[f] = dense.first_zero();
+
+    double* const update = updates_[f] = arena_.take(shape.update_storage());
+    share(shape.nodes - shape.pivots, kPanelNodes, [&](int first, int end) {
+      for (int from = shape.pivots + first; from < shape.pivots + end; from += kPanelNodes) {
+        const int to = std::min(from + kPanelNodes, shape.nodes);
+        dense.form_update(update, from, to);
+        add_children(front, from, to,
+                     [&](int strip, int column) { return update + shape.update_tile(strip, column); });
+      }
+    });
+    for (const int child : front.children)
+      arena_.give_back(updates_[child], symbolic_.fronts[child].shape().update_storage());
   }
 
   /// Puts the matrix's own entries into the pivot columns and returns the size of their diagonal.
-  [[nodiscard]] Eigen::VectorXd load_matrix(const Front& front, const Panels& factor) const {
-    Eigen::VectorXd scale(front.pivot_size());
+  [[nodiscard]] Eigen::VectorXd load_matrix(const Front& front, double* factor) const {
+    const FrontShape shape = front.shape();
+    Eigen::VectorXd scale(kBlock * front.pivots);
     for (int j = 0; j < front.pivots; ++j) {
       const int node = symbolic_.order[front.first + j];
-      const auto column = factor.node_column(j);
       for (const auto link : matrix_.base.pattern().links(node)) {
         const int rank = symbolic_.rank[link.node];
         int row = rank - front.first;
@@ -86,33 +104,36 @@ class Elimination {
           row = front.pivots +
                 static_cast<int>(std::ranges::lower_bound(front.boundary, rank) - front.boundary.begin());
         }
-        column[row] = matrix_.base.at(link, node);
-        if (row == j) scale.segment<kBlock>(kBlock * j) = column[row].diagonal().cwiseAbs();
-        if (matrix_.other != nullptr) column[row] += matrix_.shift * matrix_.other->at(link, node);
+        block_in(factor + shape.factor_tile(row / kStripNodes, j), row) = matrix_.at(link, node);
+        if (row == j)
+          scale.segment<kBlock>(kBlock * j) = matrix_.base.block(link.block).diagonal().cwiseAbs();
       }
     }
     return scale;
   }
 
-  void extend_add(int child, int pivots, const Panels& factor, const Panels& update, bool threaded) const {
-    const Front& from = symbolic_.fronts[child];
-    const Panels source{updates_[child], from.update_size(), from.update_size()};
-    const int nodes = count_of(from.in_parent);
-    constexpr int per_task = kPanel / kBlock;
-    for_each_task(source.count(), threaded, [&](int task) {
-      for (int j = task * per_task; j < std::min(nodes, (task + 1) * per_task); ++j) {
-        const int skipped = from.in_parent[j] < pivots ? 0 : pivots;
-        const auto target = (skipped == 0 ? factor : update).node_column(from.in_parent[j] - skipped);
-        const auto column = source.node_column(j);
-        for (int i = j; i < nodes; ++i) target[from.in_parent[i] - skipped] += column[i];
+  /// Adds what the children's updates have for the columns of nodes [from, to) to `tile(strip, column)`.
+  template <class Tile>
+  void add_children(const Front& front, int from, int to, const Tile& tile) const {
+    for (const int child : front.children) {
+      const FrontShape below = symbolic_.fronts[child].shape();
+      const std::vector<int>& places = symbolic_.fronts[child].in_parent;
+      const int count = count_of(places);
+      for (int j = static_cast<int>(std::ranges::lower_bound(places, from) - places.begin());
+           j < count && places[j] < to; ++j) {
+        const std::int64_t source = below.update_tile(0, below.pivots + j);
+        for (int i = j; i < count; ++i) {
+          const int row = below.pivots + i;
+          block_in(tile(places[i] / kStripNodes, places[j]), places[i]) +=
+              block_in(updates_[child] + (source + row / kStripNodes * kTile), row);
+        }
       }
-    });
+    }
   }
 
   const Symbolic& symbolic_;
   const Pencil& matrix_;
   double* factor_;
-
   double* sign_;
   Arena arena_;
   std::vector<double*> updates_;
@@ -135,12 +156,9 @@ Inertia Ldlt::factorise(const Pencil& matrix, const Progress& progress) {
     if (progress) progress(total / symbolic_.flops);
   });
 
-  const auto unknown = [&](int place) { return kBlock * symbolic_.order[place / kBlock] + place % kBlock; };
-  Inertia inertia;
-  for (int place = 0; place < sign_.size(); ++place) {
-    if (sign_[place] < 0 && inertia.negative++ == 0) inertia.first_negative = unknown(place);
-  }
-  if (const auto place = elimination.first_zero()) inertia.first_zero = unknown(*place);
+  Inertia inertia{static_cast<int>((sign_.array() < 0).count())};
+  if (const auto place = elimination.first_zero())
+    inertia.first_zero = kBlock * symbolic_.order[*place / kBlock] + *place % kBlock;
   return inertia;
 }
 

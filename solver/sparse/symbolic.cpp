@@ -136,7 +136,7 @@ void find_boundaries(const BlockPattern& pattern, Symbolic& result) {
       for (int& entry : below.in_parent) entry = row[entry];
     }
     front.factor_offset = result.factor_storage;
-    result.factor_storage += panel_storage(front.size(), front.pivot_size());
+    result.factor_storage += front.shape().factor_storage();
     result.flops += front.flops();
   }
 }
@@ -173,7 +173,9 @@ void descend(const Symbolic* symbolic, int b, const std::function<void(const Bra
     relay->run([&] { (*visit)(branch); });
     if (branch.children.empty()) return;
     // The largest inner child stays in this task, so that a long chain does not nest tasks.
-    const auto extent = [&](int child) { return symbolic->fronts[symbolic->branches[child].root].size(); };
+    const auto extent = [&](int child) {
+      return symbolic->fronts[symbolic->branches[child].root].shape().nodes;
+    };
     b = std::ranges::max(branch.children, {}, [&](int child) {
       return std::pair(!symbolic->branches[child].children.empty(), extent(child));
     });
@@ -188,7 +190,7 @@ void descend(const Symbolic* symbolic, int b, const std::function<void(const Bra
 }  // namespace
 
 double Front::flops() const {
-  const double all = size(), rest = update_size();
+  const double all = kBlock * shape().nodes, rest = kBlock * count_of(boundary);
   return (all * all * all - rest * rest * rest) / 3;
 }
 

@@ -5,19 +5,9 @@
 #include <vector>
 
 #include "solver/sparse/block_matrix.hpp"
+#include "solver/sparse/tiles.hpp"
 
 namespace svod::sparse {
-
-/// Unknowns across one panel of a front. A multiple of the block and of Eigen's register tile.
-inline constexpr int kPanel = 192;
-
-/// Doubles in the first `columns` columns of a lower triangle of order `order`, when it is stored as dense
-/// panels of `kPanel` columns that each run from their own diagonal to the last row.
-constexpr std::int64_t panel_storage(std::int64_t order, std::int64_t columns) {
-  const std::int64_t full = columns / kPanel;
-  return kPanel * (full * order - kPanel * (full * (full - 1) / 2)) +
-         (columns % kPanel) * (order - full * kPanel);
-}
 
 /// A supernode: nodes eliminated together in one dense matrix. Nodes are named by their rank in the order.
 struct Front {
@@ -29,10 +19,7 @@ struct Front {
   std::vector<int> in_parent;      ///< the node row of each of those in the parent
   std::int64_t factor_offset = 0;  ///< where its columns of L start
 
-  [[nodiscard]] int pivot_size() const { return kBlock * pivots; }
-  [[nodiscard]] int update_size() const { return kBlock * static_cast<int>(boundary.size()); }
-  [[nodiscard]] int size() const { return pivot_size() + update_size(); }
-  [[nodiscard]] std::int64_t update_storage() const { return panel_storage(update_size(), update_size()); }
+  [[nodiscard]] FrontShape shape() const { return {pivots + static_cast<int>(boundary.size()), pivots}; }
   [[nodiscard]] double flops() const;
 };
 

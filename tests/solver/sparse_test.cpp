@@ -1,9 +1,10 @@
 #include <omp.h>
 
 #include <Eigen/SparseCholesky>
+#include <numeric>
 #include <random>
 
-#include "solver/sparse/ldlt.hpp"
+#include "solver/sparse/direct_solver.hpp"
 #include "solver/sparse/ordering.hpp"
 #include "tests/support.hpp"
 
@@ -63,7 +64,7 @@ TEST(Ldlt, AgreesWithTheSimplicialSolver) {
     sparse::Ldlt ldlt = system.solver();
     EXPECT_TRUE(ldlt.factorise({*system.matrix}).positive_definite());
     const Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> oracle(system.oracle);
-    for (const int columns : {1, 3, 9}) {
+    for (const int columns : {1, 3, 9, 35}) {
       const MatrixXd loads = MatrixXd::Random(system.matrix->size(), columns), expected = oracle.solve(loads);
       MatrixXd x = loads, back(x.rows(), columns);
       ldlt.solve(x);
@@ -110,6 +111,103 @@ TEST(Ldlt, GivesTheSameBitsOnAnyNumberOfThreads) {
     EXPECT_TRUE(results.back() == results.front()) << threads;
   }
   omp_set_num_threads(before);
+}
+
+TEST(Symbolic, CountsBeyondTwoToThe31Entries) {
+  // A hub that is eliminated first fills all that hangs on it: one dense triangle, and then a second.
+  constexpr int each = 11000;
+  std::vector<std::array<int, 2>> spokes;
+  for (int node = 0; node < 2 * each; ++node) {
+    if (node % each > 0) spokes.push_back({node / each * each, node});
+  }
+  const sparse::BlockPattern pattern(2 * each,
+                                     std::vector<std::span<const int>>(spokes.begin(), spokes.end()));
+  std::vector<int> order(2 * each);
+  std::iota(order.begin(), order.end(), 0);
+  const sparse::Symbolic symbolic(pattern, order);
+  const double triangle = square(6 * each) / 2;
+  ASSERT_GT(triangle, 0x1p31);
+  ASSERT_EQ(symbolic.fronts.size(), 2);
+  EXPECT_THAT(static_cast<double>(symbolic.factor_storage), Near(2 * triangle, 1e-3));
+  EXPECT_THAT(static_cast<double>(symbolic.fronts[1].factor_offset), Near(triangle, 1e-3));
+  EXPECT_THAT(static_cast<double>(sparse::FrontShape{each + 1, 1}.update_storage()), Near(triangle, 1e-3));
+}
+
+using Method = SolverChoice::Method;
+
+sparse::DirectSolver direct_solver(const sparse::BlockPattern& pattern, Method method, Log& log) {
+  return {pattern, sparse::Symbolic(pattern, sparse::nested_dissection(pattern)), method, {1e12, 0}, log};
+}
+
+TEST(Mumps, SolvesAndCountsAsTheSimplicialSolverDoes) {
+  const RandomSystem system(24, 10, 5);
+  Log log;
+  sparse::DirectSolver solver = direct_solver(*system.pattern, Method::mumps, log);
+  EXPECT_TRUE(solver.use().mumps);
+  for (const double shift : {0.0, 3.0, 45.0}) {
+    Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> oracle;
+    oracle.setShift(-shift).compute(system.oracle);
+    const sparse::Pencil shifted{*system.matrix, &*system.identity, -shift};
+    EXPECT_EQ(solver.count_negative(shifted, ""), (oracle.vectorD().array() < 0).count());
+    const MatrixXd loads = MatrixXd::Random(system.matrix->size(), 35),
+                   x = solver.solve_accurately(shifted, loads);
+    EXPECT_LT((system.oracle * x - shift * x - loads).norm(), 1e-9 * loads.norm());
+  }
+  EXPECT_THAT(log.warnings(), testing::IsEmpty());
+}
+
+TEST(Mumps, NamesTheUnknownOfAZeroPivot) {
+  RandomSystem system(5, 0, 1);
+  auto block = system.matrix->diagonal_block(26);
+  block.row(4).setZero();
+  block.col(4).setZero();
+  Log log;
+  EXPECT_EQ(direct_solver(*system.pattern, Method::mumps, log).factorise({*system.matrix}, "").first_zero,
+            6 * 26 + 4);
+}
+
+/// A well-conditioned matrix whose first pivot is tiny, as I + (A - I). Elimination in order loses all of it.
+struct NeedsPivoting {
+  std::vector<int> node{0};
+  std::shared_ptr<sparse::BlockPattern> pattern =
+      std::make_shared<sparse::BlockPattern>(1, std::vector<std::span<const int>>{node});
+  BlockMatrix base{pattern}, rest{pattern};
+  MatrixXd dense = MatrixXd::Identity(6, 6);
+
+  NeedsPivoting() {
+    // The determinant of this corner is -0.0009 and its trace is positive: one negative eigenvalue.
+    dense.topLeftCorner(3, 3) << 3e-14, 1, 1.3, 1, 0.7, 0.2, 1.3, 0.2, -0.6621;
+    base.add(node, MatrixXd::Identity(6, 6));
+    rest.add(node, dense - MatrixXd::Identity(6, 6));
+  }
+  [[nodiscard]] sparse::Pencil pencil() const { return {base, &rest, 1}; }
+};
+
+TEST(DirectSolver, TurnsToMumpsWhenTheNativeResidualIsPoor) {
+  const NeedsPivoting system;
+  const MatrixXd load = MatrixXd::Ones(6, 1);
+  for (const bool counting : {true, false}) {
+    Log log;
+    sparse::DirectSolver solver = direct_solver(*system.pattern, Method::automatic, log);
+    EXPECT_FALSE(solver.use().mumps);
+    if (counting) {
+      EXPECT_EQ(solver.count_negative(system.pencil(), ""), 1);
+    } else {
+      solver.factorise(system.pencil(), "");
+      EXPECT_LT((system.dense * solver.solve_accurately(system.pencil(), load) - load).norm(), 1e-10);
+    }
+    EXPECT_TRUE(solver.use().mumps);
+    EXPECT_THAT(log.warnings(), Contains(AllOf(HasSubstr("residual"), HasSubstr("solving with MUMPS"))));
+  }
+}
+
+TEST(DirectSolver, GivesNoCountOrSolutionThatItCannotTrust) {
+  const NeedsPivoting system;
+  Log log;
+  sparse::DirectSolver solver = direct_solver(*system.pattern, Method::native, log);
+  EXPECT_EQ(solver.count_negative(system.pencil(), ""), std::nullopt);
+  EXPECT_THAT([&] { solver.solve_accurately(system.pencil(), MatrixXd::Ones(6, 1)); },
+              testing::ThrowsMessage<AnalysisError>(HasSubstr("could not be solved accurately")));
 }
 
 }  // namespace

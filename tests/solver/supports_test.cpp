@@ -149,9 +149,7 @@ TEST(Memory, IsRefusedWithTheFigureNeeded) {
   Log log;
   const auto path = scratch_file("large.toml", example("shallow-shell.toml"));
   EXPECT_THAT(
-      [&] {
-        run_job(path, log, {{}, 1e6});
-      },
+      [&] { run_job(path, log, {.solver = {.memory_limit = 1e6}}); },
       testing::ThrowsMessage<AnalysisError>(testing::ContainsRegex("needs about [0-9]+ MB, and 1 MB")));
   EXPECT_EQ(log.seconds(Phase::factorise), 0);
   EXPECT_THAT(analysis_error(
