@@ -36,17 +36,22 @@ def scordelis_lo(unknowns: float) -> Roof:
 
 def ribbed_shell(unknowns: float, folder: Path) -> Roof:
     """A shallow shell of 36 x 30 m with ribs at 6 m and a round opening, in Gmsh's irregular quadrilaterals."""
-    size = 2 * math.sqrt(36 * 30 / (unknowns / 6)) * 1.06
+    size = 2 * math.sqrt(36 * 30 / (unknowns / 6)) * 1.1
     geometry, mesh = folder / "ribbed.geo", folder / "ribbed.msh"
     geometry.write_text(f"""SetFactory("OpenCASCADE");
-For i In {{0:5}} For j In {{0:4}} Rectangle(1 + 5 * i + j) = {{6 * i - 18, 6 * j - 15, 0, 6, 6}}; EndFor EndFor
+For k In {{0:29}}
+  Rectangle(1 + k) = {{6 * Floor(k / 5) - 18, 6 * (k % 5) - 15, 0, 6, 6}};
+EndFor
 Disk(100) = {{3, 0, 0, 1.5}};
 BooleanDifference(101) = {{Surface{{18}}; Delete;}}{{Surface{{100}}; Delete;}};
 Coherence;
 Field[1] = MathEval; Field[1].F = "{size} * (1 + 0.25 * Sin(1.3 * x) * Cos(1.7 * y))"; Background Field = 1;
 Mesh.MeshSizeExtendFromBoundary = 0; Mesh.RecombineAll = 1; Mesh.SubdivisionAlgorithm = 1;
 """)
-    subprocess.run(["gmsh", "-2", "-format", "msh22", "-o", mesh, geometry], check=True, capture_output=True)
+    run = subprocess.run(["gmsh", "-2", "-format", "msh22", "-o", mesh, geometry], capture_output=True, text=True,
+                         check=False)
+    if run.returncode != 0:
+        raise RuntimeError(f"Gmsh failed: {run.stderr[-400:]}")
     lines = mesh.read_text().splitlines()
     nodes = [line.split() for line in lines[lines.index("$Nodes") + 2:lines.index("$EndNodes")]]
     cells = [line.split() for line in lines[lines.index("$Elements") + 2:lines.index("$EndElements")]]
