@@ -90,7 +90,9 @@ int dispatch(int argc, char** argv) {
   CLI::App* analyse = app.add_subcommand("run", "Analyse and check a model");
   analyse->add_option("model", arguments.model, "A .toml model or an .inp deck")->required();
   analyse->add_option("-o,--output", arguments.output, "Folder for the results (default: <model name>.out)");
-  analyse->add_option("--memory", arguments.memory, "Use at most this many GB (default: what is free)")
+  analyse
+      ->add_option("--memory", arguments.memory,
+                   "Use at most this many GB, on each rank (default: what is free)")
       ->check(CLI::Range(1e-6, 1e9));
   analyse
       ->add_option("--merge-nodes", arguments.merge, "Join the nodes of a deck that are within this distance")

@@ -1,9 +1,8 @@
 #include "app/job.hpp"
 
 #include <algorithm>
-#include <deque>
 
-#include "codecheck/clause.hpp"
+#include "codecheck/run_checks.hpp"
 #include "core/text.hpp"
 #include "io/abaqus/deck_reader.hpp"
 #include "io/output/fields.hpp"
@@ -17,34 +16,68 @@
 namespace svod {
 namespace {
 
-/// Runs the analyses that the checks ask for, each buckling analysis once.
+/// Runs the analyses that the checks ask for.
 class CheckAnalyses : public Analyses {
  public:
-  CheckAnalyses(Structure& structure, const Results& results) : structure_(structure), results_(results) {}
+  CheckAnalyses(Structure& structure, Results& results) : structure_(structure), results_(results) {}
 
-  const Spectrum& buckling(const Combination& loading) override {
+  std::vector<Spectrum> buckling(const std::vector<Combination>& loadings) override {
     const std::vector<BucklingRequest>& requests = structure_.model().buckling;
-    for (size_t i = 0; i < requests.size(); ++i) {
-      if (requests[i].load.name == loading.name && !requests[i].fixed) return results_.buckling[i];
-    }
-    const auto known = std::ranges::find(spectra_, loading.name, &Spectrum::name);
-    if (known != spectra_.end()) return *known;
+    const auto asked = [&](const Combination& loading) {
+      return std::ranges::find_if(
+                 requests,
+                 [&](const BucklingRequest& r) { return r.load.name == loading.name && !r.fixed; }) -
+             requests.begin();
+    };
+    std::vector<Combination> others = loadings;
+    std::erase_if(others, [&](const Combination& loading) { return asked(loading) < std::ssize(requests); });
     structure_.soften({});
-    return spectra_.emplace_back(solve_buckling(structure_, results_, {loading, {}, 1}));
+    const std::vector<Spectrum> found = lowest_buckling_factors(structure_, results_, others);
+    std::vector<Spectrum> spectra;
+    auto next = found.begin();
+    for (const Combination& loading : loadings) {
+      const Spectrum& spectrum = spectra.emplace_back(
+          asked(loading) < std::ssize(requests) ? results_.buckling[asked(loading)] : *next++);
+      if (!spectrum.modes.empty() &&
+          std::ranges::count(results_.buckling, spectrum.name, &Spectrum::name) == 0)
+        results_.buckling.push_back(spectrum);
+    }
+    return spectra;
   }
 
-  LoadState softened(const Combination& loading, const std::vector<double>& factors) override {
+  std::vector<LoadState> softened(const std::vector<double>& factors) override {
+    const Model& model = structure_.model();
+    if (const std::optional<double> factor = common_factor(factors)) {
+      std::vector<LoadState> states = results_.cases;
+      for (LoadState& state : states) {
+        for (Six& moved : state.displacements) add_scaled(moved, 1 / *factor - 1, Six(moved));
+      }
+      return states;
+    }
+    std::vector<Combination> cases = model.loadings();
+    cases.resize(model.cases.size());
     structure_.soften(factors);
-    return std::move(solve_statics(structure_, results_.layout, {&loading, 1}).states[0]);
+    return solve_statics(structure_, results_.layout, cases).states;
   }
-
-  /// The buckling analyses that the model did not ask for itself.
-  std::deque<Spectrum>& spectra() { return spectra_; }
 
  private:
+  /// Where the whole stiffness has one factor and all actions are forces, only the displacements change.
+  [[nodiscard]] std::optional<double> common_factor(const std::vector<double>& factors) const {
+    const Model& model = structure_.model();
+    const auto imposed = [](const LoadCase& c) { return !c.strains.empty() || !c.settlements.empty(); };
+    if (!model.springs.empty() || !model.foundations.empty() || std::ranges::any_of(model.cases, imposed))
+      return std::nullopt;
+    std::optional<double> factor;
+    for (int cell = 0; cell < model.mesh.cell_count(); ++cell) {
+      if (model.section(cell) == nullptr) continue;
+      if (factor.value_or(factors[cell]) != factors[cell]) return std::nullopt;
+      factor = factors[cell];
+    }
+    return factor;
+  }
+
   Structure& structure_;
-  const Results& results_;
-  std::deque<Spectrum> spectra_;
+  Results& results_;
 };
 
 }  // namespace
@@ -81,10 +114,6 @@ Job run_job(const std::filesystem::path& path, Log& log, const JobOptions& optio
   job.findings = run_checks(job.model, job.results, analyses,
                             [&](const std::string& activity) { log.progress(activity); });
   note_solver();
-  for (Spectrum& spectrum : analyses.spectra()) {
-    if (std::ranges::count(job.results.buckling, spectrum.name, &Spectrum::name) == 0)
-      job.results.buckling.push_back(std::move(spectrum));
-  }
   return job;
 }
 
@@ -94,7 +123,7 @@ void write_results(const Job& job, const std::filesystem::path& folder, Log& log
   {
     const Log::Timer timer(log, Phase::write);
     const std::string fields = "results.h5";
-    const std::string xdmf = write_fields(files.stage(fields), fields, job.model, job.results);
+    const std::string xdmf = write_fields(files.stage(fields), fields, job.model, job.results, job.findings);
     files.write("results.xdmf", xdmf);
   }
   files.write("summary.json", to_text(make_summary(job.model, job.results, job.findings, log)));

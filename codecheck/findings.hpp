@@ -1,9 +1,9 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "core/basis.hpp"
@@ -21,15 +21,22 @@ class Trace {
     Dimension dimension;
   };
 
+  /// A name and a suffix, joined only if they are recorded.
+  struct Symbol {
+    Symbol(const char* own, const char* end = "") : name(own), suffix(end) {}
+    Symbol(const std::string& own) : name(own.c_str()) {}
+
+    const char *name, *suffix = "";
+  };
+
   /// A search over many places runs with a trace that keeps nothing.
   Trace() = default;
   explicit Trace(bool recording) : recording_(recording) {}
 
   /// Records `value` and returns it. `formula` is its number or clause, or where it came from.
-  double operator()(std::string_view symbol, double value, const Dimension& dimension,
-                    std::string_view formula, std::string_view meaning) {
-    if (recording_)
-      lines_.push_back({std::string(symbol), std::string(formula), std::string(meaning), value, dimension});
+  double operator()(Symbol symbol, double value, const Dimension& dimension, const char* formula,
+                    const char* meaning) {
+    if (recording_) record(symbol, value, dimension, formula, meaning);
     return value;
   }
 
@@ -37,6 +44,9 @@ class Trace {
   [[nodiscard]] const std::vector<Line>& lines() const { return lines_; }
 
  private:
+  void record(Symbol symbol, double value, const Dimension& dimension, const char* formula,
+              const char* meaning);
+
   bool recording_ = false;
   std::vector<Line> lines_;
 };
@@ -57,6 +67,11 @@ struct Comparison {
     return ratio >= 0 && ratio < kGreatestUtilisation ? ratio : kGreatestUtilisation;
   }
 };
+
+/// The one with the greater utilisation, or the first.
+inline Comparison worse(const Comparison& a, const Comparison& b) {
+  return b.utilisation() > a.utilisation() ? b : a;
+}
 
 enum class CheckKind { strength, crack, stiffness, limit_equilibrium, stability, detailing, erection };
 enum class Status { pass, warning, not_checked, fail };
@@ -86,6 +101,7 @@ struct Place {
   std::string set;
   int cell = -1;  ///< none for the structure as a whole
   Vec3 at;
+  int point = -1;  ///< a result point, if the place is one
 };
 
 /// What one provision found in one part of the structure.
@@ -103,10 +119,44 @@ struct Finding {
   [[nodiscard]] double utilisation() const { return comparison ? comparison->utilisation() : 0; }
 };
 
+/// The greatest utilisation of one kind of check at one place.
+struct Utilisation {
+  double value = -1;     ///< negative where no check was made
+  int combination = -1;  ///< a place in `Model::combinations`
+  const Provision* provision = nullptr;
+};
+
+struct UtilisationField {
+  std::vector<Utilisation> points;  ///< for each result point
+  std::vector<Utilisation> lines;   ///< for each cell; only lines have a value
+};
+
+/// The reinforcement of one section, given or designed.
+struct Reinforcement {
+  int section = 0;
+  double mass = 0;  ///< without laps and anchorage
+  /// Of a designed section: the most that any place needs, in the order of `RequiredSteel`.
+  std::vector<double> required;
+  double required_mass = 0;  ///< if every place had just what it needs
+  bool enough = true;        ///< false if somewhere no amount of steel will do
+};
+
+/// What each place of the designed sections needs. It is zero in other sections, and not a number where no
+/// amount will do.
+struct RequiredSteel {
+  /// For each result point, areas per width: bottom along axis 1 and along axis 2, then the same for the top.
+  std::vector<std::array<double, 4>> shell_strength, shell;
+  /// For each cell: the bottom and top areas, and that of one leg of the stirrups per length.
+  std::vector<std::array<double, 3>> beam_strength, beam;
+};
+
 struct Findings {
   Verdict verdict = Verdict::unchecked;
   std::vector<Finding> all;
   std::vector<std::string> not_covered;  ///< subjects that no verdict of this version speaks for
+  std::map<CheckKind, UtilisationField> fields;
+  std::vector<Reinforcement> reinforcement;
+  RequiredSteel required;  ///< empty unless a section was designed
 };
 
 }  // namespace svod

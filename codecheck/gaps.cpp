@@ -10,18 +10,24 @@ namespace svod {
 namespace {
 
 Clause subject(const char* norm, const char* clause, CheckKind kind, const char* title) {
-  return {{norm, clause, kind, title}, {}, false};
+  return {{norm, clause, kind, title}, "", {}, false};
 }
 
-const Registration kJoints(subject("manual", "1.34", CheckKind::strength, "joints, bearings and anchorage"));
-const Registration kOpenings(subject("manual", "1.37", CheckKind::strength, "rims of openings"));
-const Registration kDetailing(subject("manual", "1.14", CheckKind::detailing, "detailing"));
-const Registration kErection(subject("manual", "1.46", CheckKind::erection, "erection stages"));
-
-const Registration kBareRoofs(subject("manual", "1.59", CheckKind::crack, "roofs without waterproofing"));
+const Registration kAnchorage(subject("manual", "1.31", CheckKind::strength,
+                                      "anchorage, laps and local bearing"));
+const Registration kHaunches(subject("manual", "1.13", CheckKind::detailing, "haunches"));
+const Registration kMainSteel(subject("manual", "1.15", CheckKind::detailing, "placing of the main steel"));
+const Registration kRibDepth(subject("manual", "1.23", CheckKind::detailing, "depth of precast ribs"));
+const Registration kTendonSize(subject("manual", "1.62", CheckKind::detailing, "size of tendons"));
+const Registration kMovement(subject("manual", "1.39", CheckKind::detailing,
+                                     "movement joints and sliding supports"));
+const Registration kUnits(subject("manual", "1.7", CheckKind::erection, "size and weight of precast units"));
+const Registration kErection(subject("manual", "1.46", CheckKind::erection,
+                                     "erection stages and the transfer of prestress"));
 
 const Registration kForgottenCases(
     {{"manual", "1.42", CheckKind::strength, "every load is in a combination"},
+     "a case that is in no combination of group 1",
      [](const Context& context, Reporter& report) {
        for (int c = 0; c < count_of(context.model.cases) && !context.ultimate.empty(); ++c) {
          const auto has_case = [&](const Situation& s) {
@@ -35,6 +41,7 @@ const Registration kForgottenCases(
 
 const Registration kOtherMaterials(
     {{"manual", "1.42", CheckKind::strength, "members that are not of concrete"},
+     "a material without a grade",
      [](const Context& /*context*/, Reporter& report) {
        const auto unknown = [](const Zone& zone) {
          return zone.section->truss() != nullptr ? !zone.material->steel : !zone.material->concrete;
@@ -47,31 +54,6 @@ const Registration kOtherMaterials(
        });
      },
      false});
-
-const Registration kTendons(
-    {{"manual", "1.51", CheckKind::strength, "tendons and their losses"},
-     [](const Context& context, Reporter& /*report*/) {
-       if (std::ranges::any_of(context.model.cases, [](const LoadCase& c) { return !c.prestress.empty(); })) {
-         throw NotChecked("prestress is applied as given; the tendons and their losses are not checked");
-       }
-     },
-     false});
-
-void snip_sections(const Context& /*context*/, Reporter& report) {
-  report.for_zones(
-      [](const Zone& zone) { return zone.material->concrete || zone.material->steel; },
-      [](const Zone&) {
-        throw NotChecked("the section rules of SNiP II-21-75 are not implemented; norm = \"sp63\" has them");
-      });
-}
-
-const Registration kSnipStrength({{"snip-1975", "B3", CheckKind::strength, "strength of sections",
-                                   Basis::recalled},
-                                  snip_sections,
-                                  false});
-const Registration kSnipCracks({{"snip-1975", "B7", CheckKind::crack, "crack width", Basis::recalled},
-                                snip_sections,
-                                false});
 
 }  // namespace
 }  // namespace svod

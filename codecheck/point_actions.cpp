@@ -4,6 +4,8 @@
 #include <set>
 
 #include "core/parallel.hpp"
+#include "elements/facet.hpp"
+#include "meshes/holes.hpp"
 #include "meshes/point_index.hpp"
 
 namespace svod {
@@ -13,6 +15,8 @@ namespace {
 constexpr double kDefaultLength = 3;
 /// Forces are not averaged between points whose normals differ by more than 30 degrees.
 constexpr double kSameSheetCosine = 0.866;
+constexpr double kInwardCorner = 240 * kDegree, kOutwardCorner = 120 * kDegree;
+constexpr double kStepsPerRadius = 12;
 
 /// Sets of nodes that are acted on in the same way. The first three are held along each axis of their
 /// supports.
@@ -55,6 +59,71 @@ void add_lone_nodes(const Mesh& mesh, const Incidence& incidence, const std::set
   }
 }
 
+/// The nodes at which a piece of shell has a sharp inward corner, or a step between sections ends or
+/// branches.
+void add_section_corners(const Model& model, const ResultLayout& layout, const Incidence& incidence,
+                         std::set<int>& corners) {
+  const Mesh& mesh = model.mesh;
+  std::vector<double> angles(layout.points.size());
+  std::vector<int> edges(
+      layout.points.size());  // the ends of the cells' edges, which cancel unless at a border
+  for (int c = 0; c < mesh.cell_count(); ++c) {
+    const Cell& cell = mesh.cells[c];
+    for (int k = 0; cell.is_surface() && k < cell.count; ++k) {
+      angles[layout.point_of[c][k]] += corner_angle(mesh, c, k);
+      edges[layout.point_of[c][k]] ^= cell.next(k) ^ cell.next(k + cell.count - 2);
+    }
+  }
+  for (size_t p = 0; p < angles.size(); ++p) {
+    if (edges[p] == 0) continue;
+    std::set<int> sections;
+    for (const int c : incidence.at(layout.points[p].node)) {
+      if (mesh.cells[c].is_surface()) sections.insert(model.section_of[c]);
+    }
+    if (angles[p] > kInwardCorner || sections.size() > (angles[p] < kOutwardCorner ? 1 : 2))
+      corners.insert(layout.points[p].node);
+  }
+}
+
+/// The shares of the result points in the mean of their interpolated field over a circle, as far as it lies
+/// in the section and the sheet of its centre.
+std::map<int, double> shares_in_circle(const Model& model, const ResultLayout& layout,
+                                       const Incidence& incidence, int centre, double radius) {
+  const Mesh& mesh = model.mesh;
+  const ResultPoint& point = layout.points[centre];
+  std::map<int, double> shares;
+  double area = 0;
+  std::vector<int> cells{point.cell};
+  for (size_t i = 0; i < cells.size(); ++i) {
+    const Facet facet(mesh.corners(cells[i]).span(), kAxisX);
+    const int steps = std::clamp(static_cast<int>(kStepsPerRadius * std::sqrt(facet.area) / radius), 2, 64);
+    const double before = area;
+    for (int a = 0; a < steps; ++a) {
+      for (int b = 0; b < steps; ++b) {
+        // A triangle is the unit square with one side drawn together.
+        const double u = (a + 0.5) / steps, v = (b + 0.5) / steps;
+        const Site site = facet.count == 4 ? Site{2 * u - 1, 2 * v - 1} : Site{u * (1 - v), v};
+        if (norm(facet.position(site) - mesh.points[point.node]) > radius) continue;
+        const Shape shape = facet.shape(site);
+        const double weight = shape.jacobian * (facet.count == 4 ? 4 : 1 - v) / (steps * steps);
+        area += weight;
+        for (int k = 0; k < facet.count; ++k) shares[layout.point_of[cells[i]][k]] += weight * shape.n[k];
+      }
+    }
+    if (i > 0 && area == before) continue;
+    for (const int node : mesh.cells[cells[i]].nodes()) {
+      for (const int next : incidence.at(node)) {
+        if (model.section_of[next] == model.section_of[point.cell] && std::ranges::count(cells, next) == 0 &&
+            dot(unit(mesh.area_vector(next)), point.frame.e3) >= kSameSheetCosine)
+          cells.push_back(next);
+      }
+    }
+  }
+  if (area == 0) return {{centre, 1.0}};
+  for (auto& entry : shares) entry.second /= area;
+  return shares;
+}
+
 }  // namespace
 
 bool lies_in_shell(const Mesh& mesh, const Incidence& incidence, int line) {
@@ -64,10 +133,14 @@ bool lies_in_shell(const Mesh& mesh, const Incidence& incidence, int line) {
   return found;
 }
 
-PointActions::PointActions(const Model& model, const ResultLayout& layout) : layout_(layout) {
+PointActions::PointActions(const Model& model, const ResultLayout& layout, const Incidence& incidence)
+    : layout_(layout) {
   const Mesh& mesh = model.mesh;
-  const Incidence incidence(mesh);
   const std::vector<std::set<int>> groups = action_groups(model, incidence);
+  acted_on_.resize(mesh.points.size());
+  for (const std::set<int>& group : groups) {
+    for (const int node : group) acted_on_[node] = true;
+  }
   std::array<std::set<int>, 3> lone_supports;
   for (size_t g = 0; g < groups.size(); ++g)
     add_lone_nodes(mesh, incidence, groups[g], g < 3 ? lone_supports[g] : bearings_);
@@ -91,6 +164,7 @@ PointActions::PointActions(const Model& model, const ResultLayout& layout) : lay
     }
   }
 
+  add_section_corners(model, layout, incidence, lone);
   const auto length = [&](int p) {
     return model.check.value().averaging_length.value_or(kDefaultLength * layout.points[p].thickness);
   };
@@ -102,30 +176,22 @@ PointActions::PointActions(const Model& model, const ResultLayout& layout) : lay
   for (int p = 0; p < count_of(layout.points); ++p) index.insert(position(p), p);
   for (const int node : lone) {
     for (const int p : index.near(mesh.points[node])) {
-      if (norm(position(p) - mesh.points[node]) >= length(p) || windows_.contains(p)) continue;
-      Window window{length(p), index.near(position(p))};
-      std::erase_if(window.points, [&](int q) {
-        return norm(position(q) - position(p)) > window.length / 2 ||
-               model.section_of[layout.points[q].cell] != model.section_of[layout.points[p].cell] ||
-               dot(layout.points[q].frame.e3, layout.points[p].frame.e3) < kSameSheetCosine;
-      });
-      if (window.points.size() > 1) windows_.emplace(p, std::move(window));
+      if (norm(position(p) - mesh.points[node]) < length(p) && !windows_.contains(p))
+        windows_.emplace(p, Window{length(p), shares_in_circle(model, layout, incidence, p, length(p) / 2)});
     }
   }
 }
 
-void PointActions::average(std::vector<Resultants>& forces) const {
-  if (windows_.empty()) return;
-  const std::vector<Resultants> given = forces;
+void PointActions::average(LoadState& state) const {
+  std::vector<Resultants> means;
+  means.reserve(windows_.size());
   for (const auto& [p, window] : windows_) {
-    double area = 0;
-    for (const int q : window.points) area += layout_.points[q].area;
-    forces[p] = {};
-    for (const int q : window.points) {
-      forces[p].add(layout_.points[q].area / area,
-                    given[q].moved(layout_.points[q].frame, layout_.points[p].frame));
-    }
+    Resultants& mean = means.emplace_back();
+    for (const auto& [q, share] : window.shares)
+      mean.add(share, state.shell[q].moved(layout_.points[q].frame, layout_.points[p].frame));
   }
+  auto mean = means.begin();
+  for (const auto& entry : windows_) state.shell[entry.first] = *mean++;
 }
 
 std::optional<double> PointActions::length_at(int point) const {

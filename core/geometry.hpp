@@ -92,6 +92,17 @@ struct Tensor2 {
   [[nodiscard]] double minor() const { return (xx + yy) / 2 - radius(); }
   /// Angle from axis 1 to the direction of the larger principal value.
   [[nodiscard]] double major_angle() const { return std::atan2(2 * xy, xx - yy) / 2; }
+  /// That direction, as the tensor d * d of its unit vector.
+  [[nodiscard]] Tensor2 major_direction() const {
+    const double r = radius(), c = r > 0 ? (xx - yy) / (4 * r) : 0.5;
+    return {0.5 + c, 0.5 - c, r > 0 ? xy / (2 * r) : 0};
+  }
+  /// The normal component in a direction given as d * d.
+  [[nodiscard]] constexpr double along(const Tensor2& direction) const {
+    return xx * direction.xx + yy * direction.yy + 2 * xy * direction.xy;
+  }
+  /// Of a direction given as d * d, the one square to it.
+  [[nodiscard]] constexpr Tensor2 across() const { return {yy, xx, -xy}; }
   /// Components in axes whose first is (c, s).
   [[nodiscard]] constexpr Tensor2 turned(double c, double s) const {
     return {c * c * xx + s * s * yy + 2 * c * s * xy, s * s * xx + c * c * yy - 2 * c * s * xy,

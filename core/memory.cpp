@@ -68,9 +68,14 @@ double limit_room(int resource, const char* usage_label) {
 
 }  // namespace
 
-double available_memory() {
+double resident_memory() {
+  return 1024 * read_number("/proc/self/status", "VmRSS:").value_or(0);
+}
+
+double available_memory(int processes) {
   const double machine = 1024 * read_number("/proc/meminfo", "MemAvailable:").value_or(kUnlimited);
-  return std::max(0.0, std::min({machine, control_group_room(), address_space_left()}));
+  return std::max(0.0,
+                  std::min({machine / processes, control_group_room() / processes, address_space_left()}));
 }
 
 double address_space_left() {

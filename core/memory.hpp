@@ -7,8 +7,11 @@
 namespace svod {
 
 /// Bytes this process can still take: the least that the machine, its control group and its address-space
-/// limit leave.
-double available_memory();
+/// limit leave. The first two are shared evenly by `processes`.
+double available_memory(int processes = 1);
+
+/// Bytes that this process holds now.
+double resident_memory();
 
 /// Bytes that the limits of this process let it map, touched or not.
 double address_space_left();

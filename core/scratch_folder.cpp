@@ -1,5 +1,6 @@
 #include "core/scratch_folder.hpp"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/file.h>
@@ -8,6 +9,7 @@
 
 #include <array>
 #include <cerrno>
+#include <csignal>
 #include <cstdlib>
 #include <cstring>
 
@@ -50,6 +52,26 @@ void remove_abandoned(const fs::path& parent, const std::string& prefix) {
   }
 }
 
+constexpr std::array kEndingSignals{SIGINT, SIGTERM, SIGHUP};
+/// The folder that a signal which ends the program removes first.
+volatile std::sig_atomic_t doomed_folder = -1;
+std::array<char, 4096> doomed_path{};
+
+/// It makes system calls only, as a signal handler must.
+void remove_and_end(int signal) {
+  alignas(dirent64) std::array<char, 4096> entries;
+  for (ssize_t size = 0; (size = getdents64(doomed_folder, entries.data(), entries.size())) > 0;) {
+    for (ssize_t at = 0; at < size;) {
+      const auto* entry = reinterpret_cast<const dirent64*>(entries.data() + at);
+      unlinkat(doomed_folder, entry->d_name, 0);
+      at += entry->d_reclen;
+    }
+  }
+  rmdir(doomed_path.data());
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
 }  // namespace
 
 ScratchFolder::ScratchFolder(double bytes) {
@@ -70,9 +92,23 @@ ScratchFolder::ScratchFolder(double bytes) {
   if (mkdtemp(name.data()) == nullptr) refuse(std::strerror(errno));
   path_ = name;
   lock_ = lock_folder(path_);
+  if (lock_ < 0 || name.size() >= doomed_path.size() || doomed_folder >= 0) return;
+  doomed_path[name.copy(doomed_path.data(), name.size())] = '\0';
+  doomed_folder = lock_;
+  for (const int signal : kEndingSignals) {
+    if (const auto before = std::signal(signal, remove_and_end); before != SIG_DFL)
+      std::signal(signal, before);
+  }
 }
 
 ScratchFolder::~ScratchFolder() {
+  if (lock_ >= 0 && lock_ == doomed_folder) {
+    for (const int signal : kEndingSignals) {
+      if (const auto before = std::signal(signal, SIG_DFL); before != remove_and_end)
+        std::signal(signal, before);
+    }
+    doomed_folder = -1;
+  }
   std::error_code ignored;
   fs::remove_all(path_, ignored);
   if (lock_ >= 0) close(lock_);

@@ -5,7 +5,7 @@
 namespace svod {
 
 /// A private folder for large temporary files, in TMPDIR or else /var/tmp, since /tmp is often in memory. It
-/// is removed with its contents on destruction.
+/// is removed with its contents on destruction, and when Ctrl-C or a like signal ends the program.
 class ScratchFolder {
  public:
   /// Throws AnalysisError unless the folder can be made and has room for `bytes`.

@@ -8,6 +8,7 @@ namespace svod {
 inline constexpr double kGravity = 9.80665;  ///< m/s2
 inline constexpr double kMillimetre = 1e-3;
 inline constexpr double kMegapascal = 1e6;
+inline constexpr double kKgfPerCm2 = 1e4 * kGravity;
 
 /// Powers of the base dimensions. Mass is force times time squared over length.
 struct Dimension {

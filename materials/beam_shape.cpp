@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <initializer_list>
 
 #include "core/geometry.hpp"
 
@@ -11,19 +10,14 @@ namespace {
 
 constexpr double kRectangleShear = 5.0 / 6;
 
-struct Rectangle {
-  double y0, y1, z0, z1;
-
-  /// The integral of (y - cy)^p (z - cz)^q.
-  [[nodiscard]] double moment(int p, int q, double cy, double cz) const {
-    return (std::pow(y1 - cy, p + 1) - std::pow(y0 - cy, p + 1)) / (p + 1) *
-           (std::pow(z1 - cz, q + 1) - std::pow(z0 - cz, q + 1)) / (q + 1);
-  }
-};
+/// Where the middle of the web of a T, I or L lies from the middle of the flange.
+double web_offset(const BeamShape& s) {
+  return s.type == ShapeType::angle ? (s.web - s.width) / 2 : 0;
+}
 
 /// The integrals over rectangles that lie between z = -depth and z = 0. The shear centre is given in the
 /// rectangles' coordinates.
-BeamProperties integrate(std::initializer_list<Rectangle> parts, double depth, double centre_y,
+BeamProperties integrate(const std::vector<Rectangle>& parts, double depth, double centre_y,
                          double centre_z) {
   const auto sum = [&](int p, int q, double cy, double cz) {
     double total = 0;
@@ -43,8 +37,9 @@ BeamProperties integrate(std::initializer_list<Rectangle> parts, double depth, d
           .bottom = depth + cz};
 }
 
-/// A T, I or L. `web_y` is where the middle of the web lies from the middle of the flange.
-BeamProperties open_section(const BeamShape& s, double web_y) {
+/// A T, I or L.
+BeamProperties open_section(const BeamShape& s) {
+  const double web_y = web_offset(s);
   const double clear = s.depth - s.flange - s.bottom_flange;
   // A sideways shear is shared by the parts in proportion to their own bending stiffness.
   const double top = s.flange * std::pow(s.width, 3), web = clear * std::pow(s.web, 3);
@@ -54,11 +49,7 @@ BeamProperties open_section(const BeamShape& s, double web_y) {
       (top + web + bottom);
   const double upright = s.web * std::pow(s.depth, 3), overhang = (s.width - s.web) * std::pow(s.flange, 3);
   const double centre_y = (upright * web_y + overhang * (web_y == 0 ? 0 : s.web / 2)) / (upright + overhang);
-  BeamProperties p =
-      integrate({{-s.width / 2, s.width / 2, -s.flange, 0},
-                 {web_y - s.web / 2, web_y + s.web / 2, -s.flange - clear, -s.flange},
-                 {-s.bottom_width / 2, s.bottom_width / 2, -s.depth, s.bottom_flange - s.depth}},
-                s.depth, centre_y, centre_z);
+  BeamProperties p = integrate(s.parts(), s.depth, centre_y, centre_z);
   // Any division into rectangles gives a lower bound, so the larger of the two is the nearer.
   const double flanges = rectangle_torsion_constant(s.width, s.flange) +
                          rectangle_torsion_constant(s.bottom_width, s.bottom_flange);
@@ -74,12 +65,7 @@ BeamProperties open_section(const BeamShape& s, double web_y) {
 }
 
 BeamProperties box(const BeamShape& s) {
-  const double y = s.width / 2, low = s.flange - s.depth;
-  BeamProperties p = integrate({{-y, y, -s.flange, 0},
-                                {-y, y, -s.depth, low},
-                                {-y, s.web - y, low, -s.flange},
-                                {y - s.web, y, low, -s.flange}},
-                               s.depth, 0, -s.depth / 2);
+  BeamProperties p = integrate(s.parts(), s.depth, 0, -s.depth / 2);
   const double b = s.width - s.web, h = s.depth - s.flange;
   p.J = 2 * square(b * h) / (b / s.flange + h / s.web);  // Bredt
   p.shear_area_y = 2 * b * s.flange;
@@ -113,6 +99,27 @@ double rectangle_torsion_constant(double a, double b) {
   return wide * thin * thin * thin / 3 * (1 - 192 / std::pow(kPi, 5) * thin / wide * series);
 }
 
+double Rectangle::moment(int p, int q, double cy, double cz) const {
+  return (std::pow(y1 - cy, p + 1) - std::pow(y0 - cy, p + 1)) / (p + 1) *
+         (std::pow(z1 - cz, q + 1) - std::pow(z0 - cz, q + 1)) / (q + 1);
+}
+
+std::vector<Rectangle> BeamShape::parts() const {
+  const double y = width / 2, middle = web_offset(*this);
+  if (is_round() || type == ShapeType::general) return {};
+  if (type == ShapeType::rectangle) return {{-y, y, -depth, 0}};
+  if (type == ShapeType::box) {
+    const double low = flange - depth;
+    return {
+        {-y, y, -flange, 0}, {-y, web - y, low, -flange}, {y - web, y, low, -flange}, {-y, y, -depth, low}};
+  }
+  std::vector<Rectangle> all{{-y, y, -flange, 0},
+                             {middle - web / 2, middle + web / 2, bottom_flange - depth, -flange}};
+  if (type == ShapeType::i)
+    all.push_back({-bottom_width / 2, bottom_width / 2, -depth, bottom_flange - depth});
+  return all;
+}
+
 BeamProperties BeamShape::properties() const {
   switch (type) {
     case ShapeType::rectangle: {
@@ -128,9 +135,8 @@ BeamProperties BeamShape::properties() const {
     }
     case ShapeType::tee:
     case ShapeType::i:
-      return open_section(*this, 0);
     case ShapeType::angle:
-      return open_section(*this, (web - width) / 2);
+      return open_section(*this);
     case ShapeType::box:
       return box(*this);
     case ShapeType::circle:

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 namespace svod {
 
 /// Properties of a cross-section about its centroid; y runs along the width and z along the depth.
@@ -11,6 +13,13 @@ struct BeamProperties {
   double shear_centre_y = 0, shear_centre_z = 0;
   double wagner_y = 0, wagner_z = 0;  ///< integrals of y r^2 and z r^2: stiffening of twist by bending stress
   double top = 0, bottom = 0;         ///< distances from the centroid to the faces, both positive
+};
+
+struct Rectangle {
+  double y0, y1, z0, z1;
+
+  /// The integral of (y - cy)^p (z - cz)^q.
+  [[nodiscard]] double moment(int p, int q, double cy, double cz) const;
 };
 
 enum class ShapeType { rectangle, tee, i, angle, box, circle, tube, general };
@@ -27,6 +36,10 @@ struct BeamShape {
   BeamProperties given;                        ///< of a general section
 
   [[nodiscard]] BeamProperties properties() const;
+  [[nodiscard]] bool is_round() const { return type == ShapeType::circle || type == ShapeType::tube; }
+  /// From the top down, with y from the middle of the width and z from the top. None for a round or general
+  /// shape.
+  [[nodiscard]] std::vector<Rectangle> parts() const;
   [[nodiscard]] BeamShape with_depth(double new_depth) const {
     BeamShape shape = *this;
     shape.depth = new_depth;

@@ -25,16 +25,25 @@ struct BilinearLaw {
 /// A section of concrete that takes no tension, and bars, under plane strains: generalised strains in; forces
 /// and tangent out.
 struct CrackedSection {
-  /// A bar, or a patch of a beam's concrete. Its strain is `pick` times the generalised strains.
+  /// A bar. Its strain is `pick` times the generalised strains.
   struct Fibre {
     SectionVector pick;
     double area;
     BilinearLaw law;
   };
-  /// A sheet of a plate's concrete, whose stresses follow its principal strains.
-  struct Layer {
-    double height, thickness;
-    BilinearLaw law;
+  /// The concrete of a plate, as sheets whose stresses follow their principal strains. They are thinnest at
+  /// the faces.
+  struct Layers {
+    static constexpr int kCount = 24;
+    using Values = Eigen::Array<double, kCount, 1>;
+    Values height, thickness;
+    Values strength;  ///< as a share of that of the concrete
+
+    explicit Layers(double plate);
+  };
+  /// The concrete of a beam, as small areas.
+  struct Patches {
+    std::vector<double> y, z, area;
   };
   struct Response {
     double energy = 0;
@@ -42,8 +51,10 @@ struct CrackedSection {
     SectionMatrix tangent = SectionMatrix::Zero();
   };
 
-  std::vector<Fibre> bars, patches;
-  std::vector<Layer> layers;
+  BilinearLaw concrete;
+  std::optional<Layers> layers;
+  const Patches* patches = nullptr;  ///< outlives the section
+  std::vector<Fibre> bars;
   /// The size of each generalised strain that strains the extreme fibre by about one.
   SectionVector unit_strain = SectionVector::Ones();
   double axial_stiffness = 0;  ///< of the uncracked concrete

@@ -48,9 +48,9 @@ struct Settlement {
   SourcePosition source;
 };
 
-enum class CaseKind { permanent, long_term, short_term, snow, wind };
+enum class CaseKind { permanent, long_term, short_term, snow, wind, crane };
 
-inline const std::vector<std::string> kCaseKindNames{"permanent", "long", "short", "snow", "wind"};
+inline const std::vector<std::string> kCaseKindNames{"permanent", "long", "short", "snow", "wind", "crane"};
 
 struct LoadCase {
   std::string name;
@@ -62,7 +62,9 @@ struct LoadCase {
   std::vector<NodalLoad> nodal;
   std::vector<NodalLoad> prestress;  ///< nodal forces that stand for tendons
   std::vector<Settlement> settlements;
-  int stage = 0;  ///< which supports hold under it
+  int stage = 0;                            ///< which supports hold under it
+  std::optional<double> favourable_factor;  ///< of a permanent case, where it helps
+  std::string exclusive;                    ///< cases with the same name here never act together
 };
 
 /// A weighted sum of load cases. A case alone is the simplest one.

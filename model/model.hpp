@@ -10,8 +10,10 @@
 #include "materials/material.hpp"
 #include "meshes/mesh.hpp"
 #include "meshes/roofs/shallow_shell.hpp"
+#include "model/check_data.hpp"
 #include "model/loads.hpp"
 #include "model/section.hpp"
+#include "model/tendon.hpp"
 
 namespace svod {
 
@@ -94,13 +96,6 @@ struct Cut {
   std::vector<bool> covers;  ///< for each cell; empty for the whole model
 };
 
-struct CheckSettings {
-  BaseCode code = BaseCode::sp63;
-  Humidity humidity = Humidity::normal;
-  std::optional<double> span;              ///< for the deflection limit
-  std::optional<double> averaging_length;  ///< at point supports and point loads
-};
-
 /// Everything that a run is asked to do, in SI.
 struct Model {
   std::string file, title;
@@ -125,6 +120,7 @@ struct Model {
 
   std::vector<LoadCase> cases;
   std::vector<Combination> combinations;
+  std::vector<Tendon> tendons;  ///< their forces are in the cases already
 
   std::vector<BucklingRequest> buckling;
   std::optional<ModalRequest> modal;

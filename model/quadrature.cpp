@@ -155,6 +155,21 @@ const std::vector<LoadPoint>& CellLoads::points(const Combination& loading, cons
   return points_;
 }
 
+CaseResultants::CaseResultants(const Model& model, int cell) : forces_(model.cases.size()) {
+  CellLoads loads(model, cell);
+  Combination alone{"", {{0, 1}}};
+  for (Vec3& sum : forces_) {
+    for (const LoadPoint& point : loads.points(alone)) sum += point.force;
+    ++alone.terms[0].load_case;
+  }
+}
+
+Vec3 CaseResultants::under(const Combination& loading) const {
+  Vec3 sum;
+  for (const auto& [load_case, factor] : loading.terms) sum += factor * forces_[load_case];
+  return sum;
+}
+
 std::vector<LoadPoint> load_points(const Model& model, int cell, const Combination& loading,
                                    const HalfSpace* keep) {
   return CellLoads(model, cell).points(loading, keep);

@@ -52,6 +52,17 @@ class CellLoads {
   std::vector<LoadPoint> points_;
 };
 
+/// The sum of the distributed loads on one cell in each load case, from which that of any loading follows.
+class CaseResultants {
+ public:
+  CaseResultants(const Model& model, int cell);
+
+  [[nodiscard]] Vec3 under(const Combination& loading) const;
+
+ private:
+  std::vector<Vec3> forces_;
+};
+
 /// The distributed loads on a cell as point forces; with `keep`, only those inside it.
 std::vector<LoadPoint> load_points(const Model& model, int cell, const Combination& loading,
                                    const HalfSpace* keep = nullptr);

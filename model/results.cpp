@@ -26,6 +26,14 @@ void LoadState::add(double factor, const LoadState& other) {
   add_scaled(applied, factor, other.applied);
   add_scaled(reaction, factor, other.reaction);
   load_size += std::abs(factor) * other.load_size;
+  add_all(cuts, factor, other.cuts);
+  constraint_forces.resize(other.constraint_forces.size());
+  for (size_t i = 0; i < constraint_forces.size(); ++i)
+    constraint_forces[i] += factor * other.constraint_forces[i];
+  add_forces(factor, other);
+}
+
+void LoadState::add_forces(double factor, const LoadState& other) {
   shell.resize(other.shell.size());
   for (size_t i = 0; i < shell.size(); ++i) shell[i].add(factor, other.shell[i]);
   members.resize(other.members.size());
@@ -34,10 +42,6 @@ void LoadState::add(double factor, const LoadState& other) {
   }
   add_all(beside, factor, other.beside);
   add_all(ribs, factor, other.ribs);
-  add_all(cuts, factor, other.cuts);
-  constraint_forces.resize(other.constraint_forces.size());
-  for (size_t i = 0; i < constraint_forces.size(); ++i)
-    constraint_forces[i] += factor * other.constraint_forces[i];
 }
 
 int LoadState::farthest_node() const {

@@ -75,6 +75,8 @@ struct LoadState {
   std::vector<double> constraint_forces;  ///< for each constraint; zero for a link without an arm
 
   void add(double factor, const LoadState& other);
+  /// The same for the forces in the shells and members alone.
+  void add_forces(double factor, const LoadState& other);
   /// The node with the largest translation.
   [[nodiscard]] int farthest_node() const;
 };

@@ -33,6 +33,13 @@ struct RebarLayer {
 /// Where a section lies across the surface or line of its nodes.
 enum class Alignment { centroid, top, bottom };
 
+/// What appendix 6 needs to know of a shell beyond its mesh.
+struct ShellStability {
+  std::optional<double> span;  ///< of a cylinder, between its diaphragms
+  std::vector<int> ribs;       ///< the beam cells that stiffen it
+  double rib_spacing = 0;
+};
+
 struct ShellSection {
   Field thickness;
   Field offset;  ///< along the normal, from the nodes to the level that `alignment` names
@@ -40,16 +47,19 @@ struct ShellSection {
   Axes axes;
   ShellProfile profile;
   std::vector<RebarLayer> rebar;
+  ShellStability stability;
 };
 
-/// A row of equal longitudinal bars along one face of a rectangular beam.
+/// A row of equal longitudinal bars along one face of a beam, or round a circular one.
 struct BarRow {
-  enum class Face { bottom, top, left, right };  // left is +y
+  enum class Face { bottom, top, left, right, around };  // left is +y
   Face face = Face::bottom;
   int count = 0;
   double diameter = 0;
   double depth = 0;  ///< from the face to the centre of the bars
   int material = 0;
+  std::optional<double>
+      side_depth;  ///< from the sides to the outer bars of a top or bottom row, if not `depth`
 };
 
 /// Closed stirrups. Legs beyond the outer two run along the depth.
@@ -88,6 +98,7 @@ struct Section {
   SourcePosition source;
   int material = -1;  ///< none for a spring
   std::variant<ShellSection, BeamSection, TrussSection, SpringSection> kind;
+  bool designed = false;  ///< its bars are not given, and the checks choose them
 
   [[nodiscard]] const ShellSection* shell() const { return std::get_if<ShellSection>(&kind); }
   [[nodiscard]] const BeamSection* beam() const { return std::get_if<BeamSection>(&kind); }

@@ -75,7 +75,7 @@ TendonPoint attach(const Mesh& mesh, const std::vector<int>& cells, const Vec3& 
   return best;
 }
 
-std::vector<NodalLoad> prestress_loads(const std::vector<TendonPoint>& points, const TendonForce& tendon) {
+std::vector<double> forces_after_friction(const std::vector<TendonPoint>& points, const TendonForce& tendon) {
   const int segments = count_of(points) - 1;
   const auto chord = [&](int k) { return points[k + 1].position - points[k].position; };
   // The friction exponent from the start to the middle of each segment.
@@ -87,11 +87,19 @@ std::vector<NodalLoad> prestress_loads(const std::vector<TendonPoint>& points, c
     loss[k] = total + tendon.wobble * norm(chord(k)) / 2;
     total += tendon.wobble * norm(chord(k));
   }
-  std::vector<Vec3> pull(points.size());
+  std::vector<double> forces(segments);
   for (int k = 0; k < segments; ++k) {
-    const double left =
-        std::max(tendon.from_start ? std::exp(-loss[k]) : 0, tendon.from_end ? std::exp(loss[k] - total) : 0);
-    const Vec3 force = tendon.force * left * unit(chord(k));
+    forces[k] = tendon.force * std::max(tendon.from_start ? std::exp(-loss[k]) : 0,
+                                        tendon.from_end ? std::exp(loss[k] - total) : 0);
+  }
+  return forces;
+}
+
+std::vector<NodalLoad> prestress_loads(const std::vector<TendonPoint>& points,
+                                       const std::vector<double>& forces) {
+  std::vector<Vec3> pull(points.size());
+  for (size_t k = 0; k < forces.size(); ++k) {
+    const Vec3 force = forces[k] * unit(points[k + 1].position - points[k].position);
     pull[k] += force;
     pull[k + 1] += -1 * force;
   }

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include "model/model.hpp"
+#include "meshes/mesh.hpp"
+#include "model/loads.hpp"
 
 namespace svod {
 
@@ -22,6 +24,30 @@ struct TendonPoint {
   int cell = 0;                                 ///< that holds the anchor
 };
 
+/// The steel of a tendon, and what its losses depend on.
+struct TendonSteel {
+  int material = 0;
+  double area = 0;
+  bool pretensioned = false, electric = false, bonded = true;
+  double anchor_set = 0.002;
+  double temperature =
+      65;                 ///< of a pretensioned tendon above its abutments, while the concrete is heat-cured
+  double joint_slip = 0;  ///< of all the joints that a post-tensioned tendon crosses
+  std::optional<double> transfer_strength;  ///< the cube strength of the concrete then
+  std::optional<double> concrete_stress;    ///< at the tendon, after the first losses
+  double spacing = 0;                       ///< in a shell: the width that the tendon compresses
+};
+
+struct Tendon {
+  int load_case = 0;
+  std::string set;
+  SourcePosition source;
+  std::vector<TendonPoint> points;
+  TendonForce jack;
+  std::optional<TendonSteel> steel;  ///< without it, the force at the jack is after all losses but friction
+  std::vector<double> forces;        ///< between each point and the next, after all losses
+};
+
 /// Points at most `step` apart along the polyline through `path`, or along a smooth curve through it, which
 /// for three points is a parabola.
 std::vector<Vec3> sample_path(const std::vector<Vec3>& path, bool smooth, double step);
@@ -29,7 +55,11 @@ std::vector<Vec3> sample_path(const std::vector<Vec3>& path, bool smooth, double
 /// Ties a point to the nearest place on one of `cells`.
 TendonPoint attach(const Mesh& mesh, const std::vector<int>& cells, const Vec3& position);
 
+/// The force between each point and the next.
+std::vector<double> forces_after_friction(const std::vector<TendonPoint>& points, const TendonForce& tendon);
+
 /// Anchor, deviation and friction forces as loads on the concrete (clause 1.51). They are in exact balance.
-std::vector<NodalLoad> prestress_loads(const std::vector<TendonPoint>& points, const TendonForce& tendon);
+std::vector<NodalLoad> prestress_loads(const std::vector<TendonPoint>& points,
+                                       const std::vector<double>& forces);
 
 }  // namespace svod

@@ -52,9 +52,9 @@ sparse::MemoryBudget Structure::memory_budget(std::optional<double> limit) const
   }
   if (matrices > 1) modes += 8;  // the Lanczos basis
   const double states = count_of(model_.cases) + (model_.check ? 2 * count_of(model_.combinations) : 1);
-  const double machine = available_memory() / ranks().on_this_machine();
+  const double held = resident_memory(), machine = held + available_memory(ranks().on_this_machine());
   return {std::min(machine, limit.value_or(machine)),
-          matrices * static_cast<double>(sizeof(sparse::Block)) * assembler_.pattern().block_count() +
+          held + matrices * static_cast<double>(sizeof(sparse::Block)) * assembler_.pattern().block_count() +
               model_.mesh.node_count() * (kLayoutBytes + kCaseBytes * states + kModeBytes * modes)};
 }
 

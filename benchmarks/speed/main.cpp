@@ -49,12 +49,13 @@ void time_dense_product() {
   fmt::print("{{\"eigen\": {}, \"openblas\": {}}}\n", eigen, blas);
 }
 
-/// Each repeat factorises into new memory.
+/// Each repeat factorises into new memory, and then again into the same.
 Timing time_native(const sparse::BlockMatrix& matrix, const sparse::Symbolic& symbolic, int repeats) {
   Timing timing;
   for (int repeat = 0; repeat < repeats; ++repeat) {
     sparse::Ldlt factor(symbolic);
     timing.seconds.push_back(seconds([&] { factor.factorise({matrix}); }));
+    timing.seconds_again.push_back(seconds([&] { factor.factorise({matrix}); }));
     Eigen::VectorXd x = Eigen::VectorXd::Ones(matrix.size());
     factor.solve(x);
     timing.answer = x.sum();
@@ -92,8 +93,11 @@ void time_factorisation(const std::string& solver, const std::string& path, int 
 #ifdef SVOD_WITH_CHOLMOD
   if (solver == "cholmod") timing = speed::time_cholmod(matrix, symbolic.order, repeats);
 #endif
-  fmt::print("{{\"seconds\": {}, \"answer\": {}, \"flops\": {}, \"entries\": {}, \"ranks\": {}}}\n",
-             timing.seconds, timing.answer, symbolic.flops, symbolic.factor_storage, ranks().count());
+  fmt::print(
+      "{{\"seconds\": {}, \"seconds_again\": {}, \"answer\": {}, \"flops\": {}, \"entries\": {}, \"ranks\": "
+      "{}}}\n",
+      timing.seconds, timing.seconds_again, timing.answer, symbolic.flops, symbolic.factor_storage,
+      ranks().count());
 }
 
 }  // namespace

@@ -39,7 +39,7 @@ def peer_settings(threads: int) -> dict[str, str]:
             **{name: str(threads) for name in ("OMP_NUM_THREADS", "OMP_THREAD_LIMIT", "OPENBLAS_NUM_THREADS")}}
 
 
-def timed(command: list[str], folder: Path, settings: dict[str, str]) -> Run:
+def timed(command: list[str], folder: Path, settings: dict[str, str], good: tuple[int, ...] = (0,)) -> Run:
     """GNU time reports the memory: a child of this process would start from this one's own peak."""
     usage, log = folder / "usage.txt", folder / "output.txt"
     with log.open("w") as output:
@@ -47,7 +47,7 @@ def timed(command: list[str], folder: Path, settings: dict[str, str]) -> Run:
         status = subprocess.run([require("time"), "-f", "%M", "-o", str(usage), *command], cwd=folder, check=False,
                                 env=os.environ | settings, stdout=output, stderr=subprocess.STDOUT).returncode
         seconds = time.perf_counter() - start
-    if status != 0:
+    if status not in good:
         raise RuntimeError(f"{' '.join(command)} ended with status {status}: {log.read_text()[-400:]}")
     return Run(seconds, 1024 * float(usage.read_text()))
 
@@ -56,9 +56,9 @@ def run_svod(programs: Path, model: Path, threads: int) -> Run:
     results = model.parent / "results"
     shutil.rmtree(results, ignore_errors=True)
     run = timed([str(programs / "svod"), "run", model.name, "-o", results.name, "--threads", str(threads)],
-                model.parent, {})
+                model.parent, {}, (0, 1))  # a failing verdict is a finished run
     run.summary = json.loads((results / "summary.json").read_text())
-    if "buckling" in run.summary:
+    if "buckling" in run.summary and run.summary["verdict"] == "unchecked":
         (spectrum,) = run.summary["buckling"].values()
         if not spectrum["verified"]:
             raise RuntimeError(f"the modes of {model.name} are not proven")

@@ -112,17 +112,17 @@ def load_case(number: int) -> str:
     return f'{{ type = "surface", on = "SHELL", value = [{math.cos(number)}, {math.sin(number)}, 0] }}'
 
 
-def write_cases(roof: Roof, deck: Path, path: Path, cases: int) -> Path:
-    """A model with that many load cases, on the mesh of a deck of the same roof."""
-    freedoms = ["ux", "uy", "uz"]
+def structure(roof: Roof, deck: Path, materials: str, shell_bars: str = "", rib_bars: str = "") -> str:
+    """A model on the mesh of a deck of the same roof, without its loads."""
     text = f"""format = 1
 mesh.file = "{deck.name}"
-materials.m = {{ E = {roof.modulus}, nu = {roof.poisson}, density = {roof.density} }}
+{materials}
 [[sections]]
 on = "SHELL"
 type = "shell"
 material = "m"
 thickness = {roof.thickness}
+{shell_bars}
 """
     if roof.ribs:
         text += f"""[[sections]]
@@ -130,9 +130,37 @@ on = ["RIBSX", "RIBSY"]
 type = "beam"
 material = "m"
 shape = {{ type = "rectangle", width = {roof.rib_size[0]}, depth = {roof.rib_size[1]} }}
+{rib_bars}
 """
     for name, (_, first, last) in roof.held.items():
-        text += f'[[supports]]\non = "{name}"\nfix = {freedoms[first - 1:last]}\n'
-    text += "".join(f"[cases.case{number}]\nloads = [{load_case(number)}]\n" for number in range(cases))
-    path.write_text(text)
+        text += f'[[supports]]\non = "{name}"\nfix = {["ux", "uy", "uz"][first - 1:last]}\n'
+    return text
+
+
+def write_cases(roof: Roof, deck: Path, path: Path, cases: int) -> Path:
+    material = f"materials.m = {{ E = {roof.modulus}, nu = {roof.poisson}, density = {roof.density} }}"
+    loads = "".join(f"[cases.case{number}]\nloads = [{load_case(number)}]\n" for number in range(cases))
+    path.write_text(structure(roof, deck, material) + loads)
+    return path
+
+
+def write_concrete(roof: Roof, deck: Path, path: Path, check: bool) -> Path:
+    """The roof in reinforced concrete: ten patterns of snow, each in a combination of either group."""
+    bars = 'face = "both", diameter = 0.012, depth = 0.025, material = "s"'
+    text = structure(roof, deck, 'materials = { m.grade = "B30", s.grade = "A500" }',
+                     f"rebar = [{{ direction = [1, 2], spacing = 0.15, {bars} }}]",
+                     f"rebar = [{{ count = 2, {bars} }}]")
+    text += '[cases.weight]\nloads = [{ type = "self_weight" }]\n'
+    for k in range(10):
+        text += f"""[cases.snow{k}]
+kind = "snow"
+loads = [{{ type = "plan", on = "SHELL", value = 1500, region = {{ {"xy"[k % 2]} = [{2 * k - 18}, inf] }} }}]
+[combinations.ultimate{k}]
+group = 1
+factors = {{ weight = 1.1, snow{k} = 1.4 }}
+[combinations.service{k}]
+group = 2
+factors = {{ weight = 1, snow{k} = 1 }}
+"""
+    path.write_text(text + ('[check]\nnorm = "sp63"\n' if check else ""))
     return path

@@ -8,7 +8,8 @@ namespace svod::speed {
 
 struct Timing {
   std::vector<double> seconds;
-  double answer = 0;  ///< the sum of the solution for a load of ones
+  std::vector<double> seconds_again;  ///< into memory that is mapped already
+  double answer = 0;                  ///< the sum of the solution for a load of ones
 };
 
 template <class Work>

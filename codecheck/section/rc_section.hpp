@@ -18,18 +18,21 @@ class RcSection {
     SectionVector pick;  ///< its strain from the generalised strains
     double area, diameter;
     const Material* steel;
+    double prestress = 0;  ///< of a bonded tendon; its force is among the loads already
   };
   /// The largest stress of the uncracked, transformed section on one face, in two parts.
   struct Tension {
     double axial, bending;
     double largest_axial;  ///< in any direction
+    double plastic_ratio;  ///< the section modulus with the tension evenly spread, over the elastic one
   };
   /// The bars that hold the crack on one face.
   struct CrackBars {
     double strain = 0;  ///< across the crack, at their level
     double area = 0, diameter = 0;
     double concrete_area = 0;  ///< in tension around them
-    bool ribbed = true;
+    double ratio = 0;          ///< their area over that of the web down to them
+    double bond = 1;
     bool axial_tension = false;
   };
   /// A direction in which the section is compressed and may bend.
@@ -40,11 +43,16 @@ class RcSection {
     double depth, inertia;  ///< of the plain concrete
     double steel_rigidity;  ///< Es Is
     bool per_width;
+    double area;
+
+    [[nodiscard]] double gyration() const { return std::sqrt(inertia / area); }
   };
   struct ConcreteStrain {
     double most_compressed, opposite;  ///< on the two faces, in one direction; compression is negative
     double most_stretched;
   };
+
+  static constexpr int kFaces = 2;  ///< on which a crack is looked for
 
   explicit RcSection(const Material& grade) : grade_(&grade) {}
   virtual ~RcSection() = default;
@@ -58,9 +66,13 @@ class RcSection {
   [[nodiscard]] virtual CrackedSection slices(const BilinearLaw& law) const = 0;
   [[nodiscard]] virtual ConcreteStrain concrete_strain(const SectionVector& strains) const = 0;
   [[nodiscard]] virtual std::vector<CompressedAxis> compressed_axes(const SectionVector& forces) const = 0;
-  /// The faces on which a crack is looked for.
-  [[nodiscard]] virtual int faces() const = 0;
+  /// Whether cracks may run along a compression, and weaken it.
+  [[nodiscard]] virtual bool softens() const { return false; }
+  [[nodiscard]] virtual const char* face_name(int face) const = 0;
   [[nodiscard]] virtual Tension tension(const SectionVector& forces, int face) const = 0;
+  /// The least compression that `lasting` puts across the cracks that `opening` makes in a face.
+  [[nodiscard]] virtual double closing_stress(const SectionVector& lasting, const SectionVector& opening,
+                                              int face) const = 0;
   [[nodiscard]] virtual CrackBars crack_bars(const SectionVector& forces, const SectionVector& strains,
                                              int face) const = 0;
   /// The forces with their moments multiplied by `factor`.
@@ -78,92 +90,5 @@ class RcSection {
   const Material* grade_;
   std::vector<Bar> bars_;
 };
-
-/// A unit width of plate. Face 0 is the bottom and face 1 the top.
-class PlateSection : public RcSection {
- public:
-  /// Parallel bars at `height` above the mid-surface and at `angle` from axis 1.
-  struct Layer {
-    double height, angle, area, diameter;
-    const Material* steel;
-  };
-
-  PlateSection(const Material& grade, double thickness, std::vector<Layer> layers);
-
-  /// The forces that the reinforced section has to carry. Where all bars run one way, those are the forces of
-  /// a strip along them, raised by the shear and the twist; `stress_across_bars` has the rest.
-  [[nodiscard]] SectionVector forces_of(const Resultants& r) const;
-  /// The tension that a plate whose bars all run one way leaves to its concrete; zero for any other plate.
-  /// The part that is Poisson's effect of the strip vanishes on cracking, and is left out.
-  [[nodiscard]] double stress_across_bars(const Resultants& r) const;
-
-  [[nodiscard]] double thickness() const { return thickness_; }
-  [[nodiscard]] const std::vector<Layer>& layers() const { return layers_; }
-  /// The design yield forces of all bars as a tensor: its component in any direction is what they carry
-  /// there.
-  [[nodiscard]] Tensor2 yield_forces() const;
-  /// The effective depth for bending in the direction `angle` that stretches the bottom (`moment` > 0) or the
-  /// top.
-  [[nodiscard]] double effective_depth(double angle, double moment) const;
-
-  [[nodiscard]] std::string describe_bar(int index) const override;
-  [[nodiscard]] CrackedSection slices(const BilinearLaw& law) const override;
-  [[nodiscard]] ConcreteStrain concrete_strain(const SectionVector& strains) const override;
-  [[nodiscard]] std::vector<CompressedAxis> compressed_axes(const SectionVector& forces) const override;
-  [[nodiscard]] int faces() const override { return 2; }
-  [[nodiscard]] Tension tension(const SectionVector& forces, int face) const override;
-  [[nodiscard]] CrackBars crack_bars(const SectionVector& forces, const SectionVector& strains,
-                                     int face) const override;
-  [[nodiscard]] SectionVector with_moments_scaled(SectionVector forces, double factor) const override;
-  [[nodiscard]] double elastic_work(const SectionVector& forces) const override;
-  void record(const SectionVector& forces, const std::string& suffix, const char* source,
-              Trace& trace) const override;
-
- private:
-  [[nodiscard]] bool one_way() const;
-
-  double thickness_;
-  std::vector<Layer> layers_;
-};
-
-/// A rectangular beam, with y along its width and z along its depth.
-class RectangleSection : public RcSection {
- public:
-  struct Rod {
-    double y, z, diameter;
-    const Material* steel;
-  };
-
-  RectangleSection(const Material& grade, double width, double depth, std::vector<Rod> rods);
-
-  static SectionVector forces_of(const Six& f) { return {f[0], f[4], f[5], 0, 0, 0}; }
-
-  [[nodiscard]] double width() const { return width_; }
-  [[nodiscard]] double depth() const { return depth_; }
-  [[nodiscard]] const std::vector<Rod>& rods() const { return rods_; }
-
-  [[nodiscard]] std::string describe_bar(int index) const override;
-  [[nodiscard]] CrackedSection slices(const BilinearLaw& law) const override;
-  [[nodiscard]] ConcreteStrain concrete_strain(const SectionVector& strains) const override;
-  [[nodiscard]] std::vector<CompressedAxis> compressed_axes(const SectionVector& forces) const override;
-  [[nodiscard]] int faces() const override { return 1; }
-  [[nodiscard]] Tension tension(const SectionVector& forces, int face) const override;
-  [[nodiscard]] CrackBars crack_bars(const SectionVector& forces, const SectionVector& strains,
-                                     int face) const override;
-  [[nodiscard]] SectionVector with_moments_scaled(SectionVector forces, double factor) const override;
-  [[nodiscard]] double elastic_work(const SectionVector& forces) const override;
-  void record(const SectionVector& forces, const std::string& suffix, const char* source,
-              Trace& trace) const override;
-
- private:
-  double width_, depth_;
-  std::vector<Rod> rods_;
-};
-
-/// The strain tensor of a plate at `height` above its mid-surface.
-inline Tensor2 plate_strain(const SectionVector& strains, double height) {
-  return {strains[0] - height * strains[3], strains[1] - height * strains[4],
-          (strains[2] - height * strains[5]) / 2};
-}
 
 }  // namespace svod

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <limits>
 
 #include "core/parallel.hpp"
@@ -57,7 +58,7 @@ class FieldWriter {
         results_(results),
         layout_(results.layout) {}
 
-  std::string write() {
+  std::string write(const Findings& findings) {
     file_.label("format", kFieldsFormat);
     file_.label("program", "Svod " SVOD_VERSION);
     file_.label("title", model_.title);
@@ -68,6 +69,8 @@ class FieldWriter {
     for (const Spectrum& spectrum : results_.buckling)
       write_modes("buckling/" + spectrum.name, "factors", spectrum);
     if (results_.modal) write_modes("modal", "frequencies", *results_.modal);
+    write_utilisations(findings);
+    write_required_steel(findings.required);
     file_.close();
     return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"3.0\">\n<Domain>\n<Grid "
            "Name=\"results\" GridType=\"Uniform\">\n" +
@@ -284,6 +287,52 @@ class FieldWriter {
     file_.write(group + "/modes", shapes, {mesh_.points.size(), 6});
   }
 
+  void write_utilisations(const Findings& findings) {
+    std::vector<const Provision*> known;
+    const auto write = [&](CheckKind kind, const std::vector<Utilisation>& field, bool at_points) {
+      const size_t count = at_points ? nodes_.size() : field.size();
+      Values values(count, std::numeric_limits<double>::quiet_NaN());
+      std::vector<int> loadings(count, -1), provisions(count, -1);
+      for (size_t i = 0; i < field.size(); ++i) {
+        if (field[i].value < 0) continue;
+        values[i] = field[i].value;
+        loadings[i] = count_of(model_.cases) + field[i].combination;
+        provisions[i] = static_cast<int>(std::ranges::find(known, field[i].provision) - known.begin());
+        if (provisions[i] == count_of(known)) known.push_back(field[i].provision);
+      }
+      const std::string group = fmt::format("checks/{}/{}", name(kind), at_points ? "points" : "elements");
+      show(group, fmt::format("{} of {}", name(kind), at_points ? "shells" : "members"), "utilisation",
+           values, at_points ? "Node" : "Cell", 1);
+      file_.write(group + "/combination", loadings);
+      file_.write(group + "/clause", provisions);
+    };
+    for (const auto& [kind, field] : findings.fields) {
+      if (!layout_.points.empty()) write(kind, field.points, true);
+      if (!layout_.members.empty()) write(kind, field.lines, false);
+    }
+    std::vector<std::string> names;
+    names.reserve(known.size());
+    for (const Provision* p : known) names.push_back(fmt::format("{} {}: {}", p->norm, p->clause, p->title));
+    if (!names.empty()) file_.write("checks/clauses", names);
+  }
+
+  void write_required_steel(const RequiredSteel& steel) {
+    const auto write = [&](const std::string& need, const auto& field, const auto& names, bool at_points) {
+      for (size_t column = 0; column < names.size() && !field.empty(); ++column) {
+        Values values(at_points ? nodes_.size() : field.size());
+        for (size_t i = 0; i < field.size(); ++i) values[i] = field[i][column];
+        show(fmt::format("design/{}/{}", need, at_points ? "points" : "elements"), "steel, " + need,
+             names[column], values, at_points ? "Node" : "Cell", 1);
+      }
+    };
+    const std::array layers{"bottom_1", "bottom_2", "top_1", "top_2"};
+    const std::array rows{"bottom", "top", "stirrups"};
+    write("strength", steel.shell_strength, layers, true);
+    write("required", steel.shell, layers, true);
+    write("strength", steel.beam_strength, rows, false);
+    write("required", steel.beam, rows, false);
+  }
+
   Hdf5File file_;
   std::string name_, xdmf_;
   const Model& model_;
@@ -296,8 +345,8 @@ class FieldWriter {
 }  // namespace
 
 std::string write_fields(const std::filesystem::path& path, const std::string& name, const Model& model,
-                         const Results& results) {
-  return FieldWriter(path, name, model, results).write();
+                         const Results& results, const Findings& findings) {
+  return FieldWriter(path, name, model, results).write(findings);
 }
 
 }  // namespace svod

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 
+#include "codecheck/findings.hpp"
 #include "model/results.hpp"
 
 namespace svod {
@@ -13,6 +14,6 @@ inline constexpr int kFieldsFormat = 1;
 /// Writes every field into a new HDF5 file, and returns the XDMF text that shows them once the file is
 /// `name`.
 std::string write_fields(const std::filesystem::path& path, const std::string& name, const Model& model,
-                         const Results& results);
+                         const Results& results, const Findings& findings);
 
 }  // namespace svod

@@ -5,6 +5,7 @@
 #include "codecheck/clause.hpp"
 #include "core/parallel.hpp"
 #include "core/ranks.hpp"
+#include "io/output/reinforcement.hpp"
 
 namespace svod {
 namespace {
@@ -198,6 +199,7 @@ Json make_summary(const Model& model, const Results& results, const Findings& fi
     json["checks"] = Json::array();
     for (const Finding& finding : findings.all) json["checks"].push_back(describe(model, finding));
     json["not_covered"] = findings.not_covered;
+    json["reinforcement"] = reinforcement_summary(model, findings);
   }
   json["warnings"] = log.warnings();
   json["solver"] = {{"name", results.solver.mumps ? "mumps" : "native"},
@@ -213,7 +215,10 @@ Json list_clauses() {
   Json json = Json::array();
   for (const Clause& clause : clauses()) {
     json.push_back(describe(clause.provision));
-    json.back().update({{"basis", name(clause.provision.basis)}, {"implemented", clause.implemented}});
+    json.back().update({{"basis", name(clause.provision.basis)},
+                        {"implemented", clause.implemented},
+                        {"recommendation", clause.provision.recommendation},
+                        {"applies_to", clause.scope}});
   }
   return json;
 }

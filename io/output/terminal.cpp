@@ -3,13 +3,17 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "codecheck/clause.hpp"
 #include "core/text.hpp"
+#include "io/output/reinforcement.hpp"
 #include "io/output/text_table.hpp"
 
 namespace svod {
 namespace {
+
+constexpr size_t kMostListed = 40;
 
 std::string paragraph(const std::string& text) {
   return text.empty() ? "" : "\n" + text;
@@ -61,6 +65,21 @@ std::string statics(const Model& model, const Results& results) {
   return paragraph(loads.text()) + paragraph(probes.text()) + paragraph(cuts.text());
 }
 
+std::string combinations(const Model& model) {
+  if (model.combinations.size() > kMostListed)
+    return fmt::format("\n{} combinations are listed in summary.json.\n", model.combinations.size());
+  std::vector<std::string> heads{"combination", "group"};
+  for (const LoadCase& load_case : model.cases) heads.push_back(load_case.name);
+  TextTable table("l" + std::string(heads.size() - 1, 'r'), heads);
+  for (const Combination& combination : model.combinations) {
+    std::vector<std::string> row{combination.name, std::to_string(combination.group)};
+    row.resize(heads.size());
+    for (const auto& [load_case, factor] : combination.terms) row[2 + load_case] = format_number(factor);
+    table.add(row);
+  }
+  return paragraph(table.text());
+}
+
 std::string modes(const Results& results) {
   std::string text;
   for (const Spectrum& spectrum : results.buckling) {
@@ -70,7 +89,7 @@ std::string modes(const Results& results) {
                         factors.empty() ? "none" : join(factors, ", "),
                         spectrum.verified ? "" : " (NOT proven to be the lowest)");
   }
-  if (!text.empty())
+  if (!text.empty() && !results.layout.points.empty())
     text +=
         "These are of the perfect elastic structure; a concrete shell needs a factor of about 18 or more.\n";
   if (!results.modal) return paragraph(text);
@@ -92,7 +111,8 @@ std::vector<const Finding*> governing(const Findings& findings) {
   for (const Finding& finding : findings.all) {
     if (!finding.comparison || finding.status == Status::not_checked) continue;
     if (worst.empty() || worst.back()->provision != finding.provision) worst.push_back(&finding);
-    if (finding.utilisation() > worst.back()->utilisation()) worst.back() = &finding;
+    const auto rank = [](const Finding& f) { return std::pair(f.status, f.utilisation()); };
+    if (rank(finding) > rank(*worst.back())) worst.back() = &finding;
   }
   return worst;
 }
@@ -117,17 +137,25 @@ std::string checks(const Model& model, const Findings& findings) {
   TextTable table("llrllll", {"clause", "check", "use", "status", "place", "combination", "basis"});
   std::string notes;
   const Finding* top = nullptr;
+  int details_met = 0;
+  std::map<std::string, std::set<std::string>> averaged;  // the clauses, by the length
   for (const Finding* f : governing(findings)) {
     const Provision& p = *f->provision;
+    if (p.kind == CheckKind::detailing && f->status == Status::pass) {
+      ++details_met;
+      continue;
+    }
     table.add({clause_of(p), p.title, utilisation_of(*f),
                f->status == Status::fail ? "FAIL" : name(f->status), place_of(model, *f), f->combination,
                name(f->basis)});
-    if (f->averaged_over) {
-      notes +=
-          fmt::format("* {}: forces near a point support or load are averaged over {} {}\n", clause_of(p),
-                      in_units(model, *f->averaged_over, dim::kLength), model.units.length_name);
-    }
-    if (!p.recommendation && (top == nullptr || f->utilisation() > top->utilisation())) top = f;
+    if (f->averaged_over) averaged[in_units(model, *f->averaged_over, dim::kLength)].insert(clause_of(p));
+    if (f->status != Status::warning && !p.recommendation &&
+        (top == nullptr || f->utilisation() > top->utilisation()))
+      top = f;
+  }
+  for (const auto& [length, ids] : averaged) {
+    notes += fmt::format("* {}: the forces peak there, and are averaged over {} {}\n",
+                         join({ids.begin(), ids.end()}, ", "), length, model.units.length_name);
   }
   for (const Finding& f : findings.all) {
     if (f.reason.empty()) continue;
@@ -138,6 +166,7 @@ std::string checks(const Model& model, const Findings& findings) {
                          clause_of(*f.provision), f.provision->title,
                          f.place.cell < 0 ? "" : ", " + f.place.set, f.reason);
   }
+  if (details_met > 0) notes += fmt::format("{} rules of detailing are met.\n", details_met);
   notes += "Outside this verdict: " + join(findings.not_covered, "; ") + ".\n";
   std::string verdict = findings.verdict == Verdict::pass   ? "PASS"
                         : findings.verdict == Verdict::fail ? "FAIL"
@@ -145,6 +174,8 @@ std::string checks(const Model& model, const Findings& findings) {
   if (top != nullptr)
     verdict += fmt::format(" (governing: {}, {}, utilisation {})", clause_of(*top->provision),
                            top->provision->title, utilisation_of(*top));
+  if (std::ranges::any_of(findings.reinforcement, [](const Reinforcement& r) { return !r.required.empty(); }))
+    verdict += ", with the designed bars above";
   return paragraph(table.text()) + paragraph(notes) + "\nVerdict: " + verdict + "\n";
 }
 
@@ -154,7 +185,9 @@ std::string describe_run(const Model& model, const Results& results, const Findi
   return fmt::format("{}\n{} nodes, {} elements, {} unknowns\n", model.title, model.mesh.node_count(),
                      model.element_count(), results.unknowns) +
          statics(model, results) + modes(results) +
-         (model.check ? checks(model, findings) : "\nVerdict: UNCHECKED (the model has no [check])\n");
+         (model.check ? combinations(model) + paragraph(describe_reinforcement(model, findings)) +
+                            checks(model, findings)
+                      : "\nVerdict: UNCHECKED (the model has no [check])\n");
 }
 
 std::string describe_traces(const Model& model, const Findings& findings) {
@@ -176,7 +209,7 @@ std::string describe_traces(const Model& model, const Findings& findings) {
 
 std::string describe_clauses() {
   TextTable table("llllll", {"norm", "clause", "kind", "title", "basis", "implemented"});
-  for (const auto& [p, feed, implemented] : clauses())
+  for (const auto& [p, scope, feed, implemented] : clauses())
     table.add({p.norm, p.clause, name(p.kind), p.title, name(p.basis), implemented ? "yes" : "no"});
   return table.text();
 }

@@ -57,9 +57,10 @@ Model read_model(const std::filesystem::path& path, Log& log, const Parameters& 
   }
   Reading reading(document, log);
   reading.errors.attempt([&] {
-    root.only({"format",    "title",        "units",    "parameters", "roof",  "mesh",     "sets",
-               "materials", "sections",     "hinges",   "releases",   "links", "supports", "masses",
-               "cases",     "combinations", "analyses", "probes",     "cuts",  "check",    "verify"});
+    root.only({"format",   "title",     "units",    "parameters",   "roof",     "mesh",
+               "sets",     "materials", "sections", "hinges",       "releases", "links",
+               "supports", "masses",    "cases",    "combinations", "analyses", "probes",
+               "cuts",     "check",     "joints",   "openings",     "bearings", "verify"});
   });
   if (!root.has("format"))
     log.warn(fmt::format("{}: no `format` is given; reading it as format = 1", document.file));
@@ -79,7 +80,7 @@ Model read_model(const std::filesystem::path& path, Log& log, const Parameters& 
   reading.model.units = document.units;
   reading.model.title = root.has("title") ? root["title"].string() : path.stem().string();
   for (const auto part : {read_geometry, read_materials, read_sections, read_connections, read_supports,
-                          read_cases, read_requests}) {
+                          read_check, read_cases, read_requests}) {
     reading.errors.attempt([&] { part(root, reading); });
   }
   reading.errors.raise();

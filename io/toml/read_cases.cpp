@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "codecheck/combinations.hpp"
+#include "codecheck/prestress.hpp"
 #include "core/parallel.hpp"
 #include "io/toml/reading.hpp"
 #include "model/quadrature.hpp"
@@ -34,7 +36,7 @@ class LoadReader {
     if (type == "displacement") return displacement();
     if (type == "temperature" || type == "shrinkage") return strain(type == "temperature");
     if (type != "prestress") return spread(type);
-    std::ranges::copy(read_prestress(table_, reading_), std::back_inserter(case_.prestress));
+    reading_.model.tendons.push_back(read_prestress(table_, reading_));
   }
 
  private:
@@ -202,7 +204,40 @@ void read_combinations(const Value& root, Reading& reading) {
     reading.errors.attempt([&] { combination.terms = reading.terms(table["factors"]); });
     if (table.has("group") || root.has("check")) combination.group = table["group"].count(1, 2);
   });
-  if (root.has("check") && model.combinations.empty()) model.combinations = generate_combinations(model);
+  if (!generates_combinations(root)) return;
+  // One that is given takes the place of the generated one of its name.
+  std::vector<Combination> given = std::exchange(model.combinations, {});
+  model.combinations = generate_combinations(model);
+  for (Combination& combination : given) {
+    const auto same = std::ranges::find(model.combinations, combination.name, &Combination::name);
+    (same != model.combinations.end() ? *same : model.combinations.emplace_back()) = std::move(combination);
+  }
+}
+
+/// What the generated combinations take from a case.
+void read_combining(const Value& root, const Value& table, const Reading& reading, LoadCase& load_case) {
+  const bool generated = generates_combinations(root), permanent = load_case.kind == CaseKind::permanent;
+  for (const char* key : {"load_factor", "favourable_factor", "exclusive"}) {
+    if (table.has(key) && !generated)
+      table[key].fail(
+          "this is for generated combinations, which need [check], and `generate = true` beside "
+          "[combinations]");
+  }
+  if (const auto factor = table.find("load_factor")) load_case.load_factor = factor->positive();
+  if (const auto factor = table.find("favourable_factor")) {
+    if (!permanent) factor->fail("this is for a permanent case; any other is left out where it helps");
+    load_case.favourable_factor = factor->non_negative();
+    if (load_case.favourable_factor > 1) factor->fail("a load that helps has a factor of at most 1");
+  }
+  if (const auto group = table.find("exclusive")) {
+    if (permanent) group->fail("a permanent case always acts");
+    load_case.exclusive = group->string();
+  }
+  const auto& tendons = reading.model.tendons;
+  const auto own = std::ranges::count(tendons, count_of(reading.model.cases) - 1, &Tendon::load_case);
+  if (generated && own > 0 && !reading.errors.any() &&
+      (!permanent || own < std::ssize(table["loads"].items())))
+    table.fail("prestress has factors of its own, so give it a permanent case with no other loads");
 }
 
 }  // namespace
@@ -210,22 +245,20 @@ void read_combinations(const Value& root, Reading& reading) {
 void read_cases(const Value& root, Reading& reading) {
   reading.each_entry(root, "cases", [&](const std::string& name, const Value& table) {
     LoadCase& load_case = reading.model.cases.emplace_back(LoadCase{name});
-    require_plain_name(name, table.only({"kind", "loads", "load_factor", "long_term_part"}));
+    require_plain_name(name, table.only({"kind", "loads", "load_factor", "favourable_factor", "exclusive",
+                                         "long_term_part"}));
     if (!table.has("loads")) table.fail("the key \"loads\" is missing");
     reading.each_item(table, "loads",
                       [&](const Value& load) { LoadReader(load, reading, load_case).read(); });
     if (const auto kind = table.find("kind"))
       load_case.kind = static_cast<CaseKind>(kind->choice(kCaseKindNames));
-    if (const auto factor = table.find("load_factor")) {
-      if (!root.has("check") || !root.entries_of("combinations").empty())
-        factor->fail("this is for generated combinations, which need [check] and no [combinations]");
-      load_case.load_factor = factor->positive();
-    }
+    read_combining(root, table, reading, load_case);
     if (const auto part = table.find("long_term_part")) {
       load_case.long_term_part = part->non_negative();
       if (load_case.long_term_part > 1) part->fail("expected a share from 0 to 1");
     }
   });
+  if (!reading.errors.any()) apply_prestress(reading.model);
   read_combinations(root, reading);
 }
 

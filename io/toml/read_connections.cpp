@@ -19,16 +19,8 @@ void read_hinges(const Value& root, Reading& reading) {
   std::vector<std::pair<Value, std::vector<int>>> hinges;
   for (const Value& table : root.items_of("hinges")) {
     for (const Value& name : table.only({"on"})["on"].one_or_more()) {
-      const std::vector<int>& nodes = hinges.emplace_back(name, reading.nodes(name)).second;
-      if (mesh.node_sets.contains(name.string())) {
-        std::ranges::copy(edges_between(mesh, nodes), std::back_inserter(edges));
-        continue;
-      }
-      reading.require_all(
-          name, reading.cells(name), [&](int cell) { return !mesh.cells[cell].is_surface(); },
-          "is not a line");
-      for (const int cell : reading.cells(name))
-        edges.emplace_back(mesh.cells[cell].node[0], mesh.cells[cell].node[1]);
+      hinges.emplace_back(name, reading.nodes(name));
+      std::ranges::copy(reading.edges(name), std::back_inserter(edges));
     }
   }
   if (hinges.empty()) return;

@@ -114,39 +114,12 @@ void read_cuts(const Value& root, Reading& reading) {
   });
 }
 
-void read_check(const Value& root, Reading& reading) {
-  Model& model = reading.model;
-  const Value table = root["check"].only({"norm", "humidity", "span", "averaging_length"});
-  CheckSettings settings{static_cast<BaseCode>(table["norm"].choice(kBaseCodeNames))};
-  if (const auto humidity = table.find("humidity"))
-    settings.humidity = static_cast<Humidity>(humidity->choice({"wet", "normal", "dry"}));
-  if (const auto span = table.find("span")) {
-    settings.span = span->positive(dim::kLength);
-    if (reading.has_mesh && settings.span > 2.001 * model.mesh.extent())
-      span->fail("this is more than twice the size of the model; check the unit");
-  }
-  if (const auto length = table.find("averaging_length")) {
-    settings.averaging_length = length->non_negative(dim::kLength);
-    if (reading.has_mesh && settings.averaging_length > model.mesh.extent() / 8)
-      length->fail("this is more than an eighth of the model, and would hide more than a peak");
-  }
-  for (const Material& material : model.materials) {
-    if (material.grade.empty() || material.code == settings.code) continue;
-    root["materials"][material.name]["grade"].fail(
-        fmt::format("{} is a grade of \"{}\", and [check] asks for \"{}\"", material.grade,
-                    kBaseCodeNames[static_cast<int>(material.code)], table["norm"].string()));
-  }
-  if (model.cases.empty()) table.fail("there is nothing to check without load cases");
-  model.check = settings;
-}
-
 }  // namespace
 
 void read_requests(const Value& root, Reading& reading) {
   reading.each_item(root, "analyses", [&](const Value& table) { read_analysis(table, reading); });
   read_probes(root, reading);
   read_cuts(root, reading);
-  if (root.has("check")) read_check(root, reading);
   if (!reading.errors.any() && reading.model.cases.empty() && !reading.model.modal)
     root.fail("there is nothing to analyse: give [cases] or a modal analysis");
 }

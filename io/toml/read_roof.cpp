@@ -34,7 +34,7 @@ ShallowShellLayout read_layout(const Value& table, const ShallowShell& roof) {
       table[key].fail("a zone must be between 0.25 % and 45 % of the shorter span");
     return size;
   };
-  ShallowShellLayout layout{zone("edge_zone"), zone("corner_zone"), half / 20,
+  ShallowShellLayout layout{zone("edge_zone"), zone("corner_zone"), half / 24,
                             table.has("ties") && table["ties"].boolean()};
   if (std::abs(layout.edge_zone - layout.corner_zone) < 1e-6 * half) layout.edge_zone = layout.corner_zone;
   if (const auto size = table.find("element_size")) layout.element_size = size->positive(dim::kLength);

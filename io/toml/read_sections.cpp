@@ -24,8 +24,8 @@ class SectionReader {
       table_["type"].fail(
           "cables need nonlinear analysis, which this version does not have; a \"truss\" serves for a tie");
     if (type == kShell)
-      table_.only(
-          {"on", "type", "material", "thickness", "offset", "align", "axes", "ribs", "stiffness", "rebar"});
+      table_.only({"on", "type", "material", "thickness", "offset", "align", "axes", "ribs", "stiffness",
+                   "rebar", "stability"});
     if (type == kBeam)
       table_.only(
           {"on", "type", "material", "shape", "up", "offset", "align", "flange_width", "rebar", "stirrups"});
@@ -41,7 +41,8 @@ class SectionReader {
     if (type != kSpring || table_.has("axial"))
       require([&](int cell) { return mesh_.measure(cell) > 0; }, "has no length");
 
-    Section section{set_name(), table_.position()};
+    Section section{set_name(table_["on"]), table_.position()};
+    section.designed = !table_.has("rebar");  // unless it is no concrete, or [check] says otherwise
     if (type != kSpring)
       reading_.errors.attempt([&] { section.material = reading_.material(table_["material"]); });
     reading_.errors.attempt([&] {
@@ -57,12 +58,6 @@ class SectionReader {
  private:
   void require(const std::function<bool(int)>& test, const std::string& fault) const {
     reading_.require_all(table_["on"], cells_, test, fault);
-  }
-
-  [[nodiscard]] std::string set_name() const {
-    std::string name;
-    for (const Value& set : table_["on"].one_or_more()) name += (name.empty() ? "" : "+") + set.string();
-    return name;
   }
 
   /// A length that must be positive all over the section, with its least value.
@@ -115,7 +110,22 @@ class SectionReader {
       }
     }
     if (const auto rebar = table_.find("rebar")) read_shell_rebar(*rebar, reading_, section, least);
+    if (const auto given = table_.find("stability")) section.stability = stability(*given);
     return section;
+  }
+
+  [[nodiscard]] ShellStability stability(const Value& table) const {
+    ShellStability result;
+    if (const auto span = table.only({"span", "ribs", "spacing"}).find("span"))
+      result.span = span->positive(dim::kLength);
+    if (!table.has("ribs") && !table.has("spacing")) return result;
+    if (table_.has("ribs")) table.fail("smeared ribs are counted without being named here");
+    result.ribs = reading_.cells(table["ribs"]);
+    reading_.require_all(
+        table["ribs"], result.ribs, [&](int cell) { return !mesh_.cells[cell].is_surface(); },
+        "is not a line");
+    result.rib_spacing = table["spacing"].positive(dim::kLength);
+    return result;
   }
 
   static BeamProperties general_shape(const Value& shape) {

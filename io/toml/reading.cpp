@@ -6,6 +6,7 @@
 
 #include "core/parallel.hpp"
 #include "core/text.hpp"
+#include "meshes/hinge.hpp"
 
 namespace svod {
 namespace {
@@ -74,9 +75,13 @@ const std::vector<int>& Reading::element_set(const Value& name, const std::vecto
     name.fail("unknown set \"" + name.string() + "\"" + suggest(name.string(), names));
   }
   if (found->second.empty()) name.fail("the set \"" + name.string() + "\" is empty");
-  used_.resize(model.mesh.cells.size());
-  for (const int cell : found->second) used_[cell] = true;
+  mark_used(found->second);
   return found->second;
+}
+
+void Reading::mark_used(const std::vector<int>& some_cells) {
+  used_.resize(model.mesh.cells.size());
+  for (const int cell : some_cells) used_[cell] = true;
 }
 
 void Reading::each_item(const Value& parent, const std::string& key,
@@ -129,6 +134,27 @@ std::vector<int> Reading::nodes(const Value& on) {
     all.insert(all.end(), set.begin(), set.end());
   }
   return sorted_unique(std::move(all));
+}
+
+std::vector<std::pair<int, int>> Reading::edges(const Value& name) {
+  const Mesh& mesh = model.mesh;
+  const std::vector<int> all_nodes = nodes(name);
+  if (mesh.node_sets.contains(name.string())) {
+    if (const auto lines = mesh.element_sets.find(name.string()); lines != mesh.element_sets.end())
+      mark_used(lines->second);
+    return edges_between(mesh, all_nodes);
+  }
+  require_all(
+      name, cells(name), [&](int cell) { return !mesh.cells[cell].is_surface(); }, "is not a line");
+  std::vector<std::pair<int, int>> lines;
+  for (const int cell : cells(name)) lines.emplace_back(mesh.cells[cell].node[0], mesh.cells[cell].node[1]);
+  return lines;
+}
+
+std::string set_name(const Value& on) {
+  std::string name;
+  for (const Value& set : on.one_or_more()) name += (name.empty() ? "" : "+") + set.string();
+  return name;
 }
 
 int Reading::node(const Value& reference) {

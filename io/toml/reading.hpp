@@ -19,6 +19,9 @@ class Reading {
   std::vector<bool> covers(const Value& on);
   /// The nodes of node sets, or of element sets, ascending.
   std::vector<int> nodes(const Value& on);
+  /// The lines of an element set, or the edges of shell cells between the nodes of a node set, by their
+  /// nodes.
+  std::vector<std::pair<int, int>> edges(const Value& name);
   /// A node by its id, or by a set that holds it alone.
   int node(const Value& reference);
   [[nodiscard]] int material(const Value& name) const;
@@ -59,6 +62,7 @@ class Reading {
 
  private:
   const std::vector<int>& element_set(const Value& name, const std::vector<std::string>& other_names);
+  void mark_used(const std::vector<int>& some_cells);
 
   std::vector<bool> used_, connected_;
 };
@@ -76,6 +80,7 @@ void read_materials(const Value& root, Reading& reading);
 void read_sections(const Value& root, Reading& reading);
 void read_connections(const Value& root, Reading& reading);
 void read_supports(const Value& root, Reading& reading);
+void read_check(const Value& root, Reading& reading);
 void read_cases(const Value& root, Reading& reading);
 void read_requests(const Value& root, Reading& reading);
 
@@ -84,6 +89,16 @@ Six read_spring_stiffness(const Value& table);
 void read_shell_rebar(const Value& rows, const Reading& reading, ShellSection& section,
                       double least_thickness);
 void read_beam_rebar(const Value& table, const Reading& reading, BeamSection& section, double least_depth);
-std::vector<NodalLoad> read_prestress(const Value& table, Reading& reading);
+Tendon read_prestress(const Value& table, Reading& reading);
+/// The material of that name, which must be a grade of reinforcement.
+int read_steel(const Value& name, const Reading& reading);
+double read_diameter(const Value& value);
+/// One in which that steel is made.
+double read_diameter(const Value& value, const Material& steel);
+/// From the `area` or the `spacing` of a table.
+double read_area_per_width(const Value& table, double diameter);
+/// The names in an `on`, as one.
+std::string set_name(const Value& on);
+bool generates_combinations(const Value& root);
 
 }  // namespace svod

@@ -3,14 +3,21 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
+#include <numeric>
 
 #include "elements/beam.hpp"
 #include "model/placement.hpp"
+#include "model/tendon_index.hpp"
 #include "solver/analyses/eigenproblem.hpp"
 #include "solver/discretise.hpp"
 
 namespace svod {
 namespace {
+
+/// Shares of an upper bound at which a lower bound is tried. The loose one serves only for a factor so high
+/// that a fifth of it hardly changes the slenderness of a member.
+constexpr double kCloseBound = 0.97, kLooseBound = 0.8, kFarFromBuckling = 20;
 
 /// A loading with its response, as a source of stiffness.
 struct Prestress {
@@ -18,13 +25,17 @@ struct Prestress {
   const ResultLayout& layout;
   const Combination& loading;
   LoadState state;
+  TendonIndex tendons{model};
 
   [[nodiscard]] ElementMatrix stiffness(int c, const Element& element) const {
     const Cell& cell = model.mesh.cells[c];
     if (model.section(c) == nullptr) return ElementMatrix::Zero(12, 12);
     ElementState own{gather(cell, state.displacements), free_strain(model, c, loading), {}};
-    if (!cell.is_surface())
-      own.stations = state.members[std::ranges::lower_bound(layout.members, c) - layout.members.begin()];
+    Stations stations{};
+    if (!cell.is_surface()) {
+      stations = tendons.with_bonded( state.members[std::ranges::lower_bound(layout.members, c) - layout.members.begin()], c, loading);
+      own.stations = stations;
+    }
     ElementMatrix k = element.geometric_stiffness(own);
     const auto* beam = dynamic_cast<const BeamElement*>(&element);
     for (const LoadPoint& load : load_points(model, c, loading)) {
@@ -79,7 +90,36 @@ struct Prestress {
     }
     return largest;
   }
+
+  [[nodiscard]] Spectrum empty_spectrum() const {
+    const double strain = largest_strain();
+    return {loading.name, {}, true, strain > 1e-200 ? 1 / strain : 1e200};
+  }
+
+  /// Minus the stiffness that it adds.
+  [[nodiscard]] sparse::BlockMatrix softening(const Structure& structure) const {
+    return structure.assembler().assemble(
+        [&](int cell) -> ElementMatrix {
+          return -stiffness(cell, *make_element(model, cell, structure.softening(cell)));
+        },
+        arm_stiffnesses(-1));
+  }
 };
+
+std::string activity_of(const Spectrum& spectrum) {
+  return fmt::format("buckling under \"{}\"", spectrum.name);
+}
+
+/// Fills the modes of `spectrum`, and returns them on the unknowns.
+Eigen::MatrixXd find_modes(Structure& structure, const sparse::BlockMatrix& stiffness,
+                           const sparse::BlockMatrix& softening, int count, Spectrum& spectrum) {
+  Eigensolution solution = solve_eigenproblem(
+      structure, {stiffness, softening, 0, spectrum.searched_to, count, activity_of(spectrum)});
+  spectrum.verified = solution.verified;
+  for (int k = 0; k < count_of(solution.values); ++k)
+    spectrum.modes.push_back({solution.values[k], mode_shape(structure, solution.vectors.col(k))});
+  return std::move(solution.vectors);
+}
 
 }  // namespace
 
@@ -99,31 +139,63 @@ sparse::BlockMatrix preloaded_stiffness(Structure& structure, const Results& sta
 Spectrum solve_buckling(Structure& structure, const Results& statics, const BucklingRequest& request) {
   const Model& model = structure.model();
   const Log::Timer timer(structure.log(), Phase::eigen);
-  const std::string activity = fmt::format("buckling under \"{}\"", request.load.name);
   const Prestress growing{model, statics.layout, request.load, statics.state(request.load)};
-  const double strain = growing.largest_strain();
-  Spectrum spectrum{request.load.name, {}, true, strain > 1e-200 ? 1 / strain : 1e200};
-
+  Spectrum spectrum = growing.empty_spectrum();
   std::optional<sparse::BlockMatrix> preloaded;
   if (request.fixed) {
-    preloaded = preloaded_stiffness(structure, statics, *request.fixed, activity);
+    preloaded = preloaded_stiffness(structure, statics, *request.fixed, activity_of(spectrum));
   } else {
     structure.factorise_stiffness();
   }
-  const sparse::BlockMatrix softening = structure.assembler().assemble(
-      [&](int cell) -> ElementMatrix {
-        return -growing.stiffness(cell, *make_element(model, cell, structure.softening(cell)));
-      },
-      growing.arm_stiffnesses(-1));
-  const Eigensolution solution =
-      solve_eigenproblem(structure, {preloaded ? *preloaded : structure.stiffness(), softening, 0,
-                                     spectrum.searched_to, request.modes, activity});
-  spectrum.verified = solution.verified;
-  for (size_t k = 0; k < solution.values.size(); ++k) {
-    spectrum.modes.push_back(
-        {solution.values[k], mode_shape(structure, solution.vectors.col(static_cast<int>(k)))});
-  }
+  find_modes(structure, preloaded ? *preloaded : structure.stiffness(), growing.softening(structure),
+             request.modes, spectrum);
   return spectrum;
+}
+
+std::vector<Spectrum> lowest_buckling_factors(Structure& structure, const Results& statics,
+                                              const std::vector<Combination>& loadings) {
+  const Log::Timer timer(structure.log(), Phase::eigen);
+  std::vector<int> heaviest_first(loadings.size());
+  std::iota(heaviest_first.begin(), heaviest_first.end(), 0);
+  std::ranges::stable_sort(heaviest_first, std::greater(), [&](int l) {
+    double size = 0;
+    for (const auto& [load_case, factor] : loadings[l].terms)
+      size -= factor * statics.cases[load_case].applied[2];
+    return size;
+  });
+  std::vector<Spectrum> spectra(loadings.size());
+  std::vector<Eigen::VectorXd> shapes;
+  double lowest = std::numeric_limits<double>::infinity();
+  for (const int l : heaviest_first) {
+    const Prestress growing{structure.model(), statics.layout, loadings[l], statics.state(loadings[l])};
+    Spectrum& spectrum = spectra[l] = growing.empty_spectrum();
+    const sparse::BlockMatrix softening = growing.softening(structure);
+    // Rayleigh's quotient of a known mode is an upper bound, and often a close one.
+    double upper = spectrum.searched_to;
+    Eigen::VectorXd force(softening.size());
+    for (const Eigen::VectorXd& shape : shapes) {
+      softening.multiply(shape, force);
+      if (shape.dot(force) * upper > 1) upper = 1 / shape.dot(force);
+    }
+    const auto proves = [&](double bound) {
+      if (!(bound > lowest) ||
+          !structure.factorise({structure.stiffness(), &softening, -bound}, activity_of(spectrum))
+               .positive_definite())
+        return false;
+      spectrum.searched_to = bound;
+      return true;
+    };
+    if (proves(kCloseBound * upper) ||
+        (kLooseBound * upper > kFarFromBuckling && proves(kLooseBound * upper)))
+      continue;
+    structure.factorise_stiffness();
+    const Eigen::MatrixXd found = find_modes(structure, structure.stiffness(), softening, 1, spectrum);
+    if (spectrum.modes.empty()) continue;
+    lowest = std::min(lowest, spectrum.modes[0].value);
+    structure.stiffness().multiply(found, force);
+    shapes.emplace_back(found / std::sqrt(found.col(0).dot(force)));
+  }
+  return spectra;
 }
 
 }  // namespace svod

@@ -15,4 +15,9 @@ sparse::BlockMatrix preloaded_stiffness(Structure& structure, const Results& sta
 /// that cannot buckle the structure gives none. Throws AnalysisError if the fixed load buckles it alone.
 Spectrum solve_buckling(Structure& structure, const Results& statics, const BucklingRequest& request);
 
+/// The lowest factor of each loading, for the least work. One that cannot be the lowest of them all may get
+/// no mode, and in `searched_to` a proven bound a little below its factor, which takes one factorisation.
+std::vector<Spectrum> lowest_buckling_factors(Structure& structure, const Results& statics,
+                                              const std::vector<Combination>& loadings);
+
 }  // namespace svod

@@ -17,6 +17,9 @@ using Eigen::VectorXd;
 
 constexpr double kCountMargin = 1e-4;
 constexpr int kMostSearches = 12;
+/// The least eigenvalue that one Lanczos run gives well, against its largest. The inverse of a nearly
+/// singular matrix is symmetric in that matrix's inner product to a few digits only.
+constexpr double kRangeByHalves = 1e-8, kRangeByInverse = 1e-3;
 
 /// The eigenvalues of (A - shift B)^-1 B are 1 / (lambda - shift).
 class Search {
@@ -95,14 +98,29 @@ class Search {
     throw AnalysisError(problem_.activity + ": no stable shift was found");
   }
 
+  /// Eigenvalues of the operator far below its largest are lost in the round-off of those, as the first
+  /// elastic modes of a free structure are beside its rigid ones. They are sought again once those are
+  /// projected out.
   bool find_more(int count, int seed) {
-    const Eigenpairs pairs = largest_eigenpairs(shifted_pencil(scale_), count, seed);
-    const Eigen::Index more =
-        (pairs.values.array() > std::max(scale_ / (problem_.ceiling - shift_), 1e-13)).count();
-    for (Eigen::Index k = 0; k < more; ++k) values_.push_back(shift_ + scale_ / pairs.values[k]);
-    found_.conservativeResize(Eigen::NoChange, found_.cols() + more);
-    found_.rightCols(more) = pairs.vectors.leftCols(more);
-    return more > 0;
+    const double range = structure_.solver().native() != nullptr ? kRangeByHalves : kRangeByInverse;
+    const size_t before = values_.size();
+    for (int round = 0; count > 0; ++round) {
+      const Eigenpairs pairs =
+          largest_eigenpairs(shifted_pencil(scale_), count, seed + kMostSearches * round);
+      const Eigen::Index wanted = (pairs.values.array() > scale_ / (problem_.ceiling - shift_)).count();
+      if (wanted == 0) break;
+      const Eigen::Index more =
+          std::min(wanted, (pairs.values.array() > range * std::max(pairs.values[0], 1e-5)).count());
+      for (Eigen::Index k = 0; k < more; ++k) values_.push_back(shift_ + scale_ / pairs.values[k]);
+      found_.conservativeResize(Eigen::NoChange, found_.cols() + more);
+      found_.rightCols(more) = pairs.vectors.leftCols(more);
+      count -= static_cast<int>(more);
+      if (more == wanted || (more == 0 && round > 0)) break;
+      const double estimate = estimate_largest(shifted_pencil(1));
+      if (!(estimate * (problem_.ceiling - shift_) > 1)) break;
+      scale_ = 1 / estimate;
+    }
+    return values_.size() > before;
   }
 
   [[nodiscard]] Eigensolution lowest_found() const {

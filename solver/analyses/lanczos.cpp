@@ -39,7 +39,14 @@ struct SpectraOperator {
 template <class Solver>
 Eigenpairs iterate(Solver& solver, const VectorXd& start) {
   solver.init(start.data());
-  solver.compute(Spectra::SortRule::LargestAlge, kMostRestarts, kTolerance);
+  try {
+    solver.compute(Spectra::SortRule::LargestAlge, kMostRestarts, kTolerance);
+  } catch (const AnalysisError&) {
+    throw;
+  } catch (const std::runtime_error& error) {
+    throw AnalysisError(std::string("the Lanczos iteration broke down (") + error.what() +
+                        "); the structure is nearly a mechanism");
+  }
   return {solver.eigenvalues().array() - 1, solver.eigenvectors()};
 }
 

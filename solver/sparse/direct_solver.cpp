@@ -73,14 +73,16 @@ void DirectSolver::refuse(double solver_bytes, const std::string& how) const {
 }
 
 void DirectSolver::start_mumps(const std::string& reason) {
+  const double native_bytes = native_ ? native_->memory_needed() : std::numeric_limits<double>::infinity();
   native_.reset();
   if (!fits(Mumps::least_memory(pattern_))) refuse(Mumps::least_memory(pattern_), "more than");
   log_.progress("analysing the matrix with MUMPS");
   Mumps& mumps = mumps_.emplace(pattern_, order_);
+  // The libraries have mapped much that they will not touch, which only a limit on the address space counts.
+  memory_.available = std::min(memory_.available, address_space_left() + Mumps::least_memory(pattern_) / 2);
   out_of_core_ = !fits(mumps.memory_needed(false));
   if (out_of_core_) {
-    if (!fits(mumps.memory_needed(true)))
-      refuse(mumps.memory_needed(true), "even with its factor on disk about");
+    if (!fits(mumps.memory_needed(true))) refuse(std::min(mumps.memory_needed(true), native_bytes), "about");
     mumps.go_out_of_core();
   }
   if (!reason.empty()) {

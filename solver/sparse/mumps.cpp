@@ -21,7 +21,8 @@ constexpr int kAllRanks = -987654;
 constexpr int kMoreWorkspace = 14, kOutOfCore = 22;
 /// A pivot below this, in a matrix scaled to a unit diagonal, is round-off.
 constexpr double kNullPivot = 1e-14;
-/// For each entry: its row, column and value here. The analysis takes about as much again.
+/// For each entry: its row, column and value here. The analysis, on the first rank, takes about as much
+/// again.
 constexpr double kEntryBytes = 16;
 /// The libraries themselves, and the buffers of the BLAS.
 constexpr double kLibraryBytes = 40e6;
@@ -133,7 +134,10 @@ Mumps::Mumps(const BlockPattern& pattern, const std::vector<int>& order, bool pi
 Mumps::~Mumps() = default;
 
 double Mumps::least_memory(const BlockPattern& pattern) {
-  return kLibraryBytes + 2 * kEntryBytes * static_cast<double>(count_entries(pattern));
+  const auto own = static_cast<double>(count_entries(pattern));
+  std::array all{own};
+  ranks().sum(all);
+  return kLibraryBytes + kEntryBytes * (own + (ranks().is_first() ? all[0] : 0));
 }
 
 double Mumps::memory_needed(bool out_of_core) const {
@@ -144,11 +148,20 @@ double Mumps::memory_needed(bool out_of_core) const {
 void Mumps::go_out_of_core() {
   State& s = *state_;
   const double entries = s.own(3) < 0 ? -1e6 * s.own(3) : s.own(3);
-  const std::string folder = s.scratch.emplace(sizeof(double) * entries * ranks().on_this_machine()).path();
-  // MUMPS adds its own file name, and holds the whole in as many characters.
-  if (folder.size() > sizeof s.id.ooc_tmpdir - 64)
-    throw AnalysisError("the path " + folder + " is too long for MUMPS; set TMPDIR to a shorter one");
-  s.id.ooc_tmpdir[folder.copy(s.id.ooc_tmpdir, folder.size())] = '\0';
+  std::string fault;
+  try {
+    const std::string folder = s.scratch.emplace(sizeof(double) * entries * ranks().on_this_machine()).path();
+    // MUMPS adds its own file name, and holds the whole in as many characters.
+    if (folder.size() > sizeof s.id.ooc_tmpdir - 64)
+      throw AnalysisError("the path " + folder + " is too long for MUMPS; set TMPDIR to a shorter one");
+    s.id.ooc_tmpdir[folder.copy(s.id.ooc_tmpdir, folder.size())] = '\0';
+  } catch (const AnalysisError& error) {
+    fault = error.what();
+  }
+  if (ranks().least(fault.empty() ? 1 : 0) == 0)
+    throw AnalysisError(fault.empty()
+                            ? "another rank cannot keep its part of the factor on disk; check TMPDIR there"
+                            : fault);
   s.control(kOutOfCore) = 1;
 }
 

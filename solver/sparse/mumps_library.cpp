@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <new>
 #include <string>
+#include <vector>
 
 #include "core/error.hpp"
 #include "core/memory.hpp"
@@ -28,6 +29,18 @@ void name_blas_kernels() {
 #endif
 }
 
+/// One product on all threads, while there is still room.
+void map_blas_buffers(void* library) {
+  using Product =
+      void (*)(const char*, const char*, const int*, const int*, const int*, const double*, const double*,
+               const int*, const double*, const int*, const double*, double*, const int*);
+  const auto product = reinterpret_cast<Product>(dlsym(library, "dgemm_"));
+  const int n = 256;
+  const double one = 1;
+  std::vector<double> a(size_t{n} * n), c(a);
+  if (product != nullptr) product("N", "N", &n, &n, &n, &one, a.data(), &n, a.data(), &n, &one, c.data(), &n);
+}
+
 decltype(&dmumps_c) load_mumps() {
   if (address_space_left() < kBlasBufferBytes * (omp_get_max_threads() + 1)) throw std::bad_alloc();
   name_blas_kernels();
@@ -35,6 +48,7 @@ decltype(&dmumps_c) load_mumps() {
   void* library = dlopen(ranks().count() > 1 ? SVOD_MUMPS_MPI_LIBRARY : SVOD_MUMPS_LIBRARY, RTLD_NOW);
   void* entry = library != nullptr ? dlsym(library, "dmumps_c") : nullptr;
   if (entry == nullptr) throw AnalysisError(std::string("cannot load MUMPS: ") + dlerror());
+  map_blas_buffers(library);
   return reinterpret_cast<decltype(&dmumps_c)>(entry);
 }
 

@@ -2,13 +2,15 @@
 
 import os
 import shutil
+import signal
 import subprocess
+import time
 import unittest
 
 import h5py
 import numpy as np
 
-from harness import PLATE, ROOT, ProgramTest
+from harness import PLATE, ROOT, SVOD, ProgramTest
 
 SVOD_MPI = os.environ.get("SVOD_MPI", str(ROOT / "build/bin/svod-mpi"))
 
@@ -48,6 +50,7 @@ sections = [{ on = "p", type = "shell", material = "m", thickness = 0.06 }]
 supports = [{ on = ["p.u0", "p.u1", "p.v0", "p.v1"], fix = ["ux", "uy", "uz"] }]
 cases.q.loads = [{ type = "plan", on = "p", value = 1000 }]
 """
+LITTLE_MEMORY = "0.33"  # GB: too little for its factor
 
 
 class SolverTest(ProgramTest):
@@ -79,6 +82,28 @@ class Mumps(SolverTest):
         self.assertEqual(self.summary()["solver"], {"name": "native", "out_of_core": False, "ranks": 1})
         self.assertEqual(self.summary("mumps")["solver"], {"name": "mumps", "out_of_core": False, "ranks": 1})
 
+    def test_it_finds_the_elastic_modes_beside_those_of_a_free_or_soft_structure(self):
+        free = LARGE.replace("150", "8").split("supports")[0].replace("nu = 0.2", "nu = 0.2, density = 2500")
+        soft = free + """supports = [{ on = "p.u0", fix = ["ux", "uy"] }, { on = "p", springs = { uz = 0.01 } }]
+cases.q.loads = [{ type = "nodal", on = "p.u1", force = [-1000, 0, 0] }]
+analyses = [{ type = "buckling", case = "q", modes = 5 }]"""
+        for model, values in ((free + 'analyses = [{ type = "modal", modes = 12 }]',
+                               lambda summary: summary["modal"]["frequencies"]),
+                              (soft, lambda summary: summary["buckling"]["q"]["factors"])):
+            self.run_model(model)
+            self.run_model(model, "--solver", "mumps", "-o", "mumps")
+            np.testing.assert_allclose(values(self.summary("mumps")), values(self.summary()), rtol=1e-4)
+
+    def test_a_signal_takes_the_factor_off_the_disk(self):
+        (self.folder / "model.toml").write_text(LARGE)
+        with subprocess.Popen([SVOD, "run", "model.toml", "--memory", LITTLE_MEMORY], cwd=self.folder,
+                              env=os.environ | {"TMPDIR": str(self.folder)}, stderr=subprocess.DEVNULL) as run:
+            while run.poll() is None and not list(self.folder.glob("svod-factor-*/*")):
+                time.sleep(0.005)
+            run.send_signal(signal.SIGTERM)
+        self.assertEqual(run.returncode, -signal.SIGTERM)
+        self.assertEqual(list(self.folder.glob("svod-factor-*")), [])
+
     def test_it_names_a_mechanism(self):
         loose = self.run_model(PLATE.replace('"ux", "uy", "uz"', '"ux", "uz"'), "--solver", "mumps", status=3)
         self.assertRegex(loose.stderr, r"node \d+ .* free to move in uy")
@@ -88,7 +113,7 @@ class Mumps(SolverTest):
         abandoned = scratch / f"svod-factor-{os.uname().nodename}-killed"
         (abandoned / "factor").mkdir(parents=True)
         (scratch / "other").mkdir()
-        limit = ("--memory", "0.3")
+        limit = ("--memory", LITTLE_MEMORY)
         self.assertIn("needs about", self.run_model(LARGE, *limit, "--solver", "native", status=3).stderr)
         run = self.run_model(LARGE, *limit, env=os.environ | {"TMPDIR": str(scratch)})
         self.assertRegex(run.stderr, "native solver would need .* MUMPS, with the factor on disk")
@@ -106,7 +131,8 @@ class TwoRanks(SolverTest):
         as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
         # Shared memory alone: the test needs no network.
         command = ["mpirun", *as_root, "--oversubscribe", "--bind-to", "none", "--mca", "btl", "self,vader",
-                   "--mca", "plm_rsh_agent", "false", "-n", "2", SVOD_MPI, *map(str, arguments)]
+                   "--mca", "plm_rsh_agent", "false", "--mca", "mpi_yield_when_idle", "1",
+                   "-n", "2", SVOD_MPI, *map(str, arguments)]
         run = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False, timeout=300)
         self.assertEqual(run.returncode, status, run.stdout + run.stderr)
         return run

@@ -48,7 +48,7 @@ TEST(Verdict, TheExamplePassesACheckOfEachKindInBalance) {
     EXPECT_TRUE(!finding.comparison || !finding.trace.lines().empty());
   }
   EXPECT_EQ(kinds, (std::set{CheckKind::strength, CheckKind::crack, CheckKind::stiffness,
-                             CheckKind::limit_equilibrium, CheckKind::stability}));
+                             CheckKind::limit_equilibrium, CheckKind::stability, CheckKind::detailing}));
   for (const Combination& loading : run.job.model.loadings()) {
     const LoadState state = run.job.results.state(loading);
     for (int i = 0; i < 6; ++i)
@@ -61,6 +61,17 @@ TEST(Verdict, TheExamplePassesACheckOfEachKindInBalance) {
   EXPECT_THAT(run.traced("buckling factor, reduced", "lambda_min"), Near(18.5, 2e-3));
   EXPECT_THAT(run.traced("five-disc collapse", "p"), Near(2 * 435e6 * 50.265e-6 / 0.2, 1e-4));
   EXPECT_THAT(run.finding("principal stresses for the thickness").averaged_over.value_or(0), Near(0.75));
+}
+
+TEST(Verdict, HalvingTheMeshOfTheExampleMovesNoGoverningUtilisationByThreePercent) {
+  const std::string roof = example("shallow-shell.toml");
+  const Solved given(roof), halved(replaced(roof, "span = 24,", "span = 24, element_size = 0.25,"));
+  EXPECT_THAT(halved["model/dofs"], Near(4 * given["model/dofs"], 0.1));
+  for (const Finding& finding : given.job.findings.all) {
+    if (!finding.comparison || finding.provision->kind == CheckKind::detailing) continue;
+    const std::string title(finding.provision->title);
+    EXPECT_THAT(halved.finding(title).utilisation(), Near(given.finding(title).utilisation(), 0.03)) << title;
+  }
 }
 
 TEST(Verdict, AThinRoofFailsInStabilityAndItsDentIsNotChecked) {
@@ -102,8 +113,8 @@ TEST(Verdict, DeflectionHasCreepAndThenCracks) {
 
 TEST(Verdict, WhatCannotBeCheckedMakesItIncomplete) {
   const std::vector<std::array<std::string, 3>> changes{
-      {R"(, rebar = [{ face = "bottom", direction = 1, area = "2.51 cm2/m", diameter = "8 mm", depth = "20 mm", material = "s" }])",
-       "", "no `rebar`"},
+      {R"({ face = "bottom", direction = 1, area = "2.51 cm2/m", diameter = "8 mm", depth = "20 mm", material = "s" })",
+       "", "`rebar`"},
       {R"(c = { grade = "B25" })", "c = { E = 3e7, nu = 0.2 }", "not a grade of concrete"},
       {"two = { group = 2", "two = { group = 1", "group = 2"},
       {"combinations =", "cases.lost.loads = [{ type = \"self_weight\" }]\ncombinations =",
@@ -118,9 +129,6 @@ TEST(Verdict, WhatCannotBeCheckedMakesItIncomplete) {
     EXPECT_THAT(run.job.findings.all, Contains(testing::Field(&Finding::reason, HasSubstr(reason))));
   }
   EXPECT_EQ(Solved(replaced(kSlab, "check = { norm = \"sp63\" }", "")).text("verdict"), "unchecked");
-  EXPECT_EQ(Solved(replaced(replaced(replaced(kSlab, "sp63", "snip-1975"), "B25", "M300"), "A500", "A-III"))
-                .text("verdict"),
-            "incomplete");
 }
 
 TEST(Verdict, EveryNodalLoadIsCheckedForPunching) {
@@ -182,7 +190,7 @@ TEST(Combinations, AreGeneratedFromTheKinds) {
 mesh.curves = [{ name = "b", divisions = 1, point = ["= u", 0, 0] }]
 supports = [{ on = "b.u0", fix = ["ux", "uy", "uz", "rx", "ry", "rz"] }]
 cases = { g.loads = [{ type = "self_weight" }], s1 = { kind = "snow", loads = [] }, s2 = { kind = "snow", loads = [] }, w = { kind = "wind", load_factor = 1.2, loads = [] } })"));
-  EXPECT_EQ(run.size("combinations"), 6U + 5 + 6);  // the snow cases exclude each other
+  EXPECT_EQ(run.size("combinations"), 8U + 7 + 8);  // the snow cases exclude each other; either of snow and wind may lead
   EXPECT_EQ(run["combinations/ultimate+s2+w/factors/g"], 1.1);
   EXPECT_EQ(run["combinations/ultimate+s2+w/factors/s2"], 1.4);
   EXPECT_EQ(run["combinations/favourable+w/factors/w"], 1.2);

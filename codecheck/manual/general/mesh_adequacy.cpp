@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "codecheck/clause.hpp"
+#include "core/parallel.hpp"
 #include "model/quadrature.hpp"
 
 namespace svod::manual {
@@ -16,32 +17,41 @@ constexpr double kWidestEdgeElement = 1.5;
 /// Bending within one element may be this share of the tensile strength, or of the zone's largest stress.
 constexpr double kShareOfStrength = 0.5, kShareOfPeak = 0.1;
 
-/// The face stress of a strip as long as the cell, simply supported under the load across the cell.
-double unresolved_stress(const Model& model, int cell, const Combination& loading) {
+/// The face stress of a strip as long as the cell, simply supported under the worst load across the cell,
+/// over that which is `allowed` in each situation.
+double unresolved_share(const Context& context, int cell, const std::vector<double>& allowed) {
+  const Model& model = context.model;
   const Mesh& mesh = model.mesh;
   const Vec3 area = mesh.area_vector(cell);
-  double load = 0, length = 0;
-  for (const LoadPoint& point : load_points(model, cell, loading))
-    load += dot(point.force, area) / dot(area, area);
+  double length = 0, share = 0;
   const Cell& c = mesh.cells[cell];
   for (int k = 0; k < c.count; ++k)
     length = std::max(length, norm(mesh.points[c.next(k)] - mesh.points[c.node[k]]));
-  return 0.75 * std::abs(load) * square(length / model.section(cell)->shell()->thickness(mesh.centre(cell)));
+  const double per_load = 0.75 * square(length / model.section(cell)->shell()->thickness(mesh.centre(cell)));
+  const CaseResultants loads(model, cell);
+  for (size_t s = 0; s < allowed.size(); ++s)
+    share = std::max(share, per_load * std::abs(dot(loads.under(context.ultimate[s].loading), area)) /
+                                dot(area, area) / allowed[s]);
+  return share;
 }
 
 std::optional<int> too_large_cell(const Context& context, const Zone& zone) {
-  for (const Situation& situation : context.ultimate) {
-    double allowed = kShareOfStrength * zone.material->concrete.value().Rbt;
+  std::vector<double> allowed(context.ultimate.size(),
+                              kShareOfStrength * zone.material->concrete.value().Rbt),
+      shares(zone.cells.size());
+  parallel_for(count_of(allowed), 1, [&](int s) {
+    double most = allowed[s];
     for (const int p : zone.points) {
-      const Tensor2 bending = Resultants{{}, situation.state.shell[p].M}.face_stress(
+      const Tensor2 bending = Resultants{{}, context.ultimate[s].state.shell[p].M}.face_stress(
           context.results.layout.points[p].thickness, 1);
-      allowed = std::max({allowed, kShareOfPeak * bending.major(), -kShareOfPeak * bending.minor()});
+      most = std::max({most, kShareOfPeak * bending.major(), -kShareOfPeak * bending.minor()});
     }
-    for (const int cell : zone.cells) {
-      if (unresolved_stress(context.model, cell, situation.loading) > allowed) return cell;
-    }
-  }
-  return std::nullopt;
+    allowed[s] = most;
+  });
+  parallel_for(count_of(shares), 256,
+               [&](int i) { shares[i] = unresolved_share(context, zone.cells[i], allowed); });
+  const auto found = std::ranges::find_if(shares, [](double share) { return share > 1; });
+  return found == shares.end() ? std::nullopt : std::optional(zone.cells[found - shares.begin()]);
 }
 
 void adequacy(const Context& context, Reporter& report) {
@@ -61,6 +71,7 @@ void adequacy(const Context& context, Reporter& report) {
 }
 
 const Registration kAdequacy({{"manual", "A2.5", CheckKind::strength, "fineness of the mesh", Basis::derived},
+                              "an element 1.5 times as wide as the edge zone, or one that hides much bending",
                               adequacy});
 
 }  // namespace

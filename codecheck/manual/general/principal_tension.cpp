@@ -15,14 +15,14 @@ double principal_stress(const PrincipalTensionInput& in, Trace& trace) {
   return trace("sigma1", N1 / in.delta, dim::kStress, "1.48", "N1 / delta");
 }
 
-/// The direction in which the membrane force is the largest share of the yield force.
-double critical_angle(const Tensor2& N, Tensor2 yield) {
+/// The direction, as d * d, in which the membrane force is the largest share of the yield force.
+Tensor2 critical_direction(const Tensor2& N, Tensor2 yield) {
   yield += 1e-9 * yield.major() * Tensor2{1, 1, 0};
   // The share u is the larger root of det(u yield - N) = 0.
   const double a = yield.xx * yield.yy - square(yield.xy), c = N.xx * N.yy - square(N.xy);
   const double b = (N.xx * yield.yy + N.yy * yield.xx) / 2 - N.xy * yield.xy;
   const double root = std::sqrt(std::max(0.0, b * b - a * c)), u = b >= 0 ? (b + root) / a : c / (b - root);
-  return (N + -u * yield).major_angle();
+  return (N + -u * yield).major_direction();
 }
 
 }  // namespace
@@ -30,11 +30,12 @@ double critical_angle(const Tensor2& N, Tensor2 yield) {
 Comparison principal_tension(const PrincipalTensionInput& in, Trace& trace) {
   const Comparison concrete{principal_stress(in, trace), in.Rp, dim::kStress};
   if (concrete.demand <= 0 || in.yield_forces.major() <= 0) return concrete;
-  const double angle = trace("theta", critical_angle(in.N, in.yield_forces), dim::kAngle, "1.48",
-                             "direction in which the bars are most used");
+  const Tensor2 direction = critical_direction(in.N, in.yield_forces);
+  if (trace.recording())
+    trace("theta", direction.major_angle(), dim::kAngle, "1.48", "direction in which the bars are most used");
   const double demand =
-      trace("N_theta", in.N.along(angle), dim::kLineForce, "1.48", "tension in that direction");
-  const double capacity = trace("N_u", in.yield_forces.along(angle), dim::kLineForce, "1.48",
+      trace("N_theta", in.N.along(direction), dim::kLineForce, "1.48", "tension in that direction");
+  const double capacity = trace("N_u", in.yield_forces.along(direction), dim::kLineForce, "1.48",
                                 "sum of Ra a_s cos^2 over the bars");
   const Comparison steel{demand, capacity, dim::kLineForce};
   const double by_concrete =
@@ -54,16 +55,17 @@ namespace {
 
 Finding& check_zone(const Context& context, Reporter& report, const Zone& zone,
                     Comparison (*formula)(const PrincipalTensionInput&, Trace&)) {
-  return report.worst_point(context.strength, zone, [&](const Trial& trial) {
-    const Situation& situation = context.strength[trial.situation];
-    const PlateSection plate = plate_at(context, trial.place);
-    const double Rp = context.duration_factor(situation, trial.trace) * plate.concrete().Rbt;
-    return formula({situation.state.shell[trial.place].N, plate.thickness(), Rp, plate.yield_forces()},
-                   trial.trace);
-  });
+  return worst_plate(
+      context, report, context.strength, zone, [&](const PlateSection& plate, const Trial& trial) {
+        const Situation& situation = context.strength[trial.situation];
+        const double Rp = context.duration_factor(situation, trial.trace) * plate.concrete().Rbt;
+        return formula({situation.state.shell[trial.place].N, plate.thickness(), Rp, plate.yield_forces()},
+                       trial.trace);
+      });
 }
 
 const Registration kSteel({{"manual", "1.48", CheckKind::strength, "principal tension"},
+                           "shells",
                            [](const Context& context, Reporter& report) {
                              report.for_zones(is_concrete_shell, [&](const Zone& zone) {
                                check_zone(context, report, zone, principal_tension);
@@ -72,6 +74,7 @@ const Registration kSteel({{"manual", "1.48", CheckKind::strength, "principal te
 
 const Registration kThickness({{"manual", "1.48", CheckKind::strength, "principal tension within 3 Rp",
                                 Basis::read, true},
+                               "shells",
                                [](const Context& context, Reporter& report) {
                                  report.for_zones(is_concrete_shell, [&](const Zone& zone) {
                                    check_zone(context, report, zone, greatest_tension);

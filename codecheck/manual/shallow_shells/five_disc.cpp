@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <mutex>
 #include <set>
 
 #include "codecheck/manual/shallow_shells/roof_loads.hpp"
@@ -182,6 +183,20 @@ void collapse(const Context& context, Reporter& report) {
   Trace silent;
   if (five_disc_load(with_axes_exchanged(in), silent) < five_disc_load(in, silent))
     in = with_axes_exchanged(in);
+  const double capacity = five_disc_load(in, silent);
+  std::vector<double> heaviest(context.ultimate.size());
+  std::mutex mutex;
+  parallel_runs(model.mesh.cell_count(), 1024, [&](int from, int to) {
+    std::vector<double> own(heaviest.size());
+    for (int cell = from; cell < to; ++cell) {
+      if (!model.mesh.cells[cell].is_surface()) continue;
+      const PlanLoad load(model, cell);
+      for (size_t s = 0; s < own.size(); ++s)
+        own[s] = std::max(own[s], load.under(context.ultimate[s].loading));
+    }
+    const std::lock_guard lock(mutex);
+    for (size_t s = 0; s < own.size(); ++s) heaviest[s] = std::max(heaviest[s], own[s]);
+  });
   const Vec3 apex = model.roof->origin + model.roof->rise() * kAxisZ;
   report.worst(
       context.ultimate, 1,
@@ -190,19 +205,17 @@ void collapse(const Context& context, Reporter& report) {
       },
       [&](const Trial& trial) -> Comparison {
         const Combination& loading = context.ultimate[trial.situation].loading;
-        double peak = 0;
-        for (int cell = 0; cell < model.mesh.cell_count(); ++cell) {
-          if (model.mesh.cells[cell].is_surface()) peak = std::max(peak, plan_load(model, cell, loading));
-        }
         const double q = trial.trace(
-            "q", peak + inner_loads(model, loading).member_weight / (4 * in.a * in.b), dim::kStress, "model",
-            "the heaviest design load per plan area, taken over the whole roof");
-        return {q, five_disc_load(in, trial.trace), dim::kStress};
+            "q", heaviest[trial.situation] + inner_loads(model, loading).member_weight / (4 * in.a * in.b),
+            dim::kStress, "model", "the heaviest design load per plan area, taken over the whole roof");
+        return {q, trial.trace.recording() ? five_disc_load(in, trial.trace) : capacity, dim::kStress};
       });
 }
 
-const Registration kCollapse(
-    {{"manual", "6.47", CheckKind::limit_equilibrium, "five-disc collapse", Basis::derived}, collapse});
+const Registration kCollapse({{"manual", "6.47", CheckKind::limit_equilibrium, "five-disc collapse",
+                               Basis::derived},
+                              "shallow shells",
+                              collapse});
 
 }  // namespace
 }  // namespace svod::manual

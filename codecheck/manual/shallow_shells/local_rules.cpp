@@ -13,7 +13,7 @@ namespace {
 void corner_stresses(const Context& context, Reporter& report) {
   if (!context.model.roof) return;
   report.for_zones(is_concrete_shell, [&](const Zone& zone) {
-    report.worst_point(context.strength, zone, [&](const Trial& trial) {
+    report.worst(context.strength, zone, [&](const Trial& trial) {
       Trace& trace = trial.trace;
       const Situation& situation = context.strength[trial.situation];
       const double Rpr =
@@ -79,20 +79,25 @@ void point_loads(const Context& context, Reporter& /*report*/) {
 
 const Registration kCorners({{"manual", "6.11", CheckKind::crack, "principal stresses for the thickness",
                               Basis::doubtful},
+                             "shallow shells",
                              corner_stresses});
 const Registration kDent({{"manual", "6.51", CheckKind::stability, "local dent", Basis::doubtful},
+                          "shallow shells; only a warning while 2 f / h < 60",
                           dent,
                           false});
 const Registration kLargeDeflections({{"manual", "6.27", CheckKind::stiffness,
                                        "large deflections of a flat shell", Basis::derived},
+                                      "shallow shells that rise less than six thicknesses",
                                       large_deflections,
                                       false});
 const Registration kRibFields({{"manual", "6.55", CheckKind::limit_equilibrium, "fields between ribs",
                                 Basis::derived},
+                               "shallow shells with ribs",
                                rib_fields,
                                false});
 const Registration kPointLoads({{"manual", "6.60", CheckKind::limit_equilibrium,
                                  "collapse under a point load", Basis::derived},
+                                "shallow shells with point or line loads inside the contour",
                                 point_loads,
                                 false});
 

@@ -2,16 +2,11 @@
 
 #include <algorithm>
 
-#include "model/quadrature.hpp"
-
 namespace svod::manual {
 
-double plan_load(const Model& model, int cell, const Combination& loading) {
-  double force = 0;
-  for (const LoadPoint& point : load_points(model, cell, loading)) force -= point.force.z;
-  const Vec3 area = model.mesh.area_vector(cell);
-  return force / std::max(std::abs(area.z), 0.5 * norm(area));
-}
+PlanLoad::PlanLoad(const Model& model, int cell)
+    : forces_(model, cell),
+      area_(std::max(std::abs(model.mesh.area_vector(cell).z), 0.5 * model.mesh.measure(cell))) {}
 
 bool on_contour(const Model& model, const Vec3& point) {
   const ShallowShell& roof = model.roof.value();

@@ -1,11 +1,20 @@
 #pragma once
 
-#include "model/model.hpp"
+#include "model/quadrature.hpp"
 
 namespace svod::manual {
 
 /// The downward load on a shell cell per plan area.
-double plan_load(const Model& model, int cell, const Combination& loading);
+class PlanLoad {
+ public:
+  PlanLoad(const Model& model, int cell);
+
+  [[nodiscard]] double under(const Combination& loading) const { return -forces_.under(loading).z / area_; }
+
+ private:
+  CaseResultants forces_;
+  double area_;
+};
 
 /// Whether a point lies on the contour of the model's roof, in plan.
 bool on_contour(const Model& model, const Vec3& point);

@@ -2,17 +2,16 @@
 
 #include <algorithm>
 
-#include "codecheck/clause.hpp"
-#include "codecheck/manual/shallow_shells/roof_loads.hpp"
 #include "core/interpolate.hpp"
-#include "core/parallel.hpp"
 
 namespace svod::manual {
 
-double long_term_modulus_ratio(Humidity humidity, Trace& trace) {
+double long_term_modulus_ratio(Humidity humidity, Aggregate aggregate, Trace& trace) {
   const double c = trace("c", humidity == Humidity::dry ? 3 : 2, dim::kNone, "A6.1",
                          "long-term creep, by the humidity of the air");
-  return trace("Ed/Eb", 0.75 * 0.85 / c, dim::kNone, "A6.1", "0.75 * 0.85 / c");
+  const double k_n = trace("k_n", aggregate == Aggregate::light_porous_sand ? 0.7 : 0.85, dim::kNone, "A6.1",
+                           "short-term creep, by the sand");
+  return trace("Ed/Eb", 0.75 * k_n / c, dim::kNone, "A6.1", "0.75 k_n / c");
 }
 
 double curvature_factor(double R2_over_R1) {
@@ -36,83 +35,38 @@ double imperfection_factor(double R2_over_R1) {
   return 0.2 * curvature_factor(R2_over_R1) / (classical * R2_over_R1);
 }
 
-namespace {
-
-void by_formula(const Context& context, Reporter& report) {
-  const Model& model = context.model;
-  if (!model.roof) return;
-  report.for_zones(is_concrete_shell, [&](const Zone& zone) {
-    Finding& finding = report.worst(
-        context.ultimate, count_of(zone.cells), [&](int i) { return context.place_of_cell(zone.cells[i]); },
-        [&](const Trial& trial) -> Comparison {
-          const int cell = zone.cells[trial.place];
-          const double q = trial.trace("q", plan_load(model, cell, context.ultimate[trial.situation].loading),
-                                       dim::kStress, "model", "design load per plan area");
-          const double Ed =
-              zone.material->E * long_term_modulus_ratio(context.settings.humidity, trial.trace);
-          const double delta = zone.section->shell()->thickness(model.mesh.centre(cell));
-          return {q, double_curvature_load({Ed, delta, model.roof->R1(), model.roof->R2()}, trial.trace),
-                  dim::kStress};
-        });
-    if (std::max(model.roof->R1(), model.roof->R2()) > 2.5 * std::min(model.roof->R1(), model.roof->R2())) {
-      finding.reason = "R2 / R1 is beyond the manual's table, whose last factor is used";
-    }
-  });
+SmoothShell ribbed_equivalent(double Ed, double b, double F, double I, Trace& trace) {
+  trace("b", b, dim::kLength, "model", "spacing of the ribs");
+  trace("F", F, dim::kArea, "model", "area of a rib with its strip of plate");
+  trace("I", I, dim::kInertia, "model", "their inertia");
+  const double delta = trace("delta_f", std::sqrt(12 * I / F), dim::kLength, "A6.7", "sqrt(12 I / F)");
+  return {trace("E_f", Ed * F / (b * delta), dim::kStress, "A6.8", "Ed F / (b delta_f)"), delta};
 }
 
-Place place_of_mode(const Context& context, const Mode& mode) {
-  const Mesh& mesh = context.model.mesh;
-  const int node = LoadState{mode.shape}.farthest_node();
-  for (int cell = 0; cell < mesh.cell_count(); ++cell) {
-    if (context.model.section(cell) != nullptr && mesh.cells[cell].corner_of(node) >= 0) {
-      return {context.model.section(cell)->set, cell, mesh.points[node]};
-    }
-  }
-  return {{}, -1, mesh.points[node]};
+Comparison long_cylinder(const SmoothShell& shell, double R, double compression, double shear, Trace& trace) {
+  trace("Ed", shell.Ed, dim::kStress, "A6.1", "long-term modulus");
+  const double slim = trace("delta", shell.delta, dim::kLength, "model", "thickness") /
+                      trace("R", R, dim::kLength, "model", "radius");
+  const double sigma = trace("sigma", std::max(0.0, compression) / shell.delta, dim::kStress, "FE",
+                             "compression along the axis");
+  const double tau = trace("tau", std::abs(shear) / shell.delta, dim::kStress, "FE", "membrane shear");
+  const double sigma0 = trace("sigma0", 0.2 * shell.Ed * slim, dim::kStress, "A6.2", "0.2 Ed delta / R");
+  const double tau0 =
+      trace("tau0", 0.3 * shell.Ed * slim * std::sqrt(slim), dim::kStress, "A6.3", "0.3 Ed (delta / R)^1.5");
+  return {trace("sum", sigma / sigma0 + square(tau / tau0), dim::kNone, "A6.4",
+                "sigma / sigma0 + (tau / tau0)^2"),
+          1, dim::kNone};
 }
 
-void by_eigenvalue(const Context& context, Reporter& report) {
-  std::vector<const Spectrum*> spectra;
-  for (const Situation& situation : context.ultimate)
-    spectra.push_back(&context.analyses.buckling(*situation.whole));
-  const auto& roof = context.model.roof;
-  const double radii = roof ? std::max(roof->R1() / roof->R2(), roof->R2() / roof->R1()) : 1;
-  const Spectrum* governing = nullptr;
-  const auto place_of = [&](int /*place*/) {
-    return governing->modes.empty() ? Place{} : place_of_mode(context, governing->modes[0]);
-  };
-  Finding& finding = report.worst(context.ultimate, 1, place_of, [&](const Trial& trial) -> Comparison {
-    Trace& trace = trial.trace;
-    const Spectrum& spectrum = *spectra[trial.situation];
-    if (trace.recording()) governing = &spectrum;
-    const double modulus = long_term_modulus_ratio(context.settings.humidity, trace);
-    const double imperfect =
-        context.results.layout.points.empty()
-            ? trace("alpha", 1, dim::kNone, "A6.1",
-                    "there is no shell; the slenderness of beams is in their strength check")
-            : trace(
-                  "alpha", imperfection_factor(radii), dim::kNone, "A6.6",
-                  roof
-                      ? "the formula over the classical buckling load of this shell"
-                      : "the formula over the classical buckling load of a sphere, the most sensitive shape");
-    const double needed = trace("lambda_min", 1 / (modulus * imperfect), dim::kNone, "A6.1",
-                                "least buckling factor: Eb / (Ed alpha)");
-    return {needed, context.buckling_factor(context.ultimate[trial.situation], trace), dim::kNone};
-  });
-  if (finding.status == Status::fail && !roof && !context.results.layout.points.empty()) {
-    finding.reason =
-        "the reduction is that of a sphere; a nonlinear analysis may show this shape to need less";
-  }
-  if (finding.status == Status::pass && !std::ranges::all_of(spectra, &Spectrum::verified)) {
-    finding.status = Status::not_checked;
-    finding.reason = "the lowest buckling factor could not be proven";
-  }
+double short_cylinder_load(const SmoothShell& shell, double R, double l1, Trace& trace) {
+  trace("Ed", shell.Ed, dim::kStress, "A6.1", "long-term modulus");
+  const double slim = trace("delta", shell.delta, dim::kLength, "model", "thickness") /
+                      trace("R", R, dim::kLength, "model", "radius");
+  trace("l1", l1, dim::kLength, "model", "span between the diaphragms");
+  const double length = trace("l1/sqrt(R*delta)", std::max(4.0, l1 / std::sqrt(R * shell.delta)), dim::kNone,
+                              "A6.5", "at least 4");
+  return trace("q_cr", 0.75 * shell.Ed * square(slim) / (length - 1), dim::kStress, "A6.5",
+               "0.75 Ed (delta / R)^2 / (l1 / sqrt(R delta) - 1)");
 }
 
-const Registration kFormula({{"manual", "A6.6", CheckKind::stability, "buckling by the formula"},
-                             by_formula});
-const Registration kEigenvalue(
-    {{"manual", "A6.1", CheckKind::stability, "buckling factor, reduced", Basis::fe}, by_eigenvalue});
-
-}  // namespace
 }  // namespace svod::manual
