@@ -29,7 +29,7 @@ struct Judge {
   using Evaluate = std::function<Comparison(const Trial&)>;
 
   Evaluate evaluate;
-  /// Of a costly formula: a quick utilisation that is never below the true one.
+  /// Of a costly formula: a quick utilisation with a margin that keeps it above the true one.
   std::function<double(const Trial&)> bound;
   int sites = 1;
 };

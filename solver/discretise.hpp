@@ -59,6 +59,15 @@ std::vector<Six> applied_loads(const Model& model, const Combination& loading);
 
 ElementVector gather(const Cell& cell, const std::vector<Six>& values);
 
+/// Asks for the six values of each node of a cell ahead of their use. With many load cases and an irregular
+/// numbering they are seldom in the cache.
+inline void prefetch(const Cell& cell, const double* by_node) {
+  for (const int node : cell.nodes()) {
+    __builtin_prefetch(by_node + 6 * ptrdiff_t{node});
+    __builtin_prefetch(by_node + 6 * ptrdiff_t{node} + 5);
+  }
+}
+
 /// The entries of one node in an element vector.
 inline Six node_part(const ElementVector& values, int corner) {
   Six part{};

@@ -34,9 +34,11 @@ def peer_settings(threads: int) -> dict[str, str]:
     """The peers at their best. CHOLMOD asks for four threads whatever the machine has; Debian's OpenBLAS does
     not know the newest processors; and they get the huge pages that Svod asks for itself."""
     flags = Path("/proc/cpuinfo").read_text().split()
-    kernels = {"OPENBLAS_CORETYPE": "SkylakeX" if "avx512vl" in flags else "Haswell"} if "avx2" in flags else {}
+    kernels = {"OPENBLAS_CORETYPE": "SkylakeX" if "avx512vl" in flags
+               else "Haswell"} if "avx2" in flags else {}
     return {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1", **kernels,
-            **{name: str(threads) for name in ("OMP_NUM_THREADS", "OMP_THREAD_LIMIT", "OPENBLAS_NUM_THREADS")}}
+            **{name: str(threads)
+               for name in ("OMP_NUM_THREADS", "OMP_THREAD_LIMIT", "OPENBLAS_NUM_THREADS")}}
 
 
 def timed(command: list[str], folder: Path, settings: dict[str, str], good: tuple[int, ...] = (0,)) -> Run:
@@ -44,12 +46,13 @@ def timed(command: list[str], folder: Path, settings: dict[str, str], good: tupl
     usage, log = folder / "usage.txt", folder / "output.txt"
     with log.open("w") as output:
         start = time.perf_counter()
-        status = subprocess.run([require("time"), "-f", "%M", "-o", str(usage), *command], cwd=folder, check=False,
+        status = subprocess.run([require("time"), "-f", "%M", "-o", str(usage), *command], cwd=folder,
+                                check=False,
                                 env=os.environ | settings, stdout=output, stderr=subprocess.STDOUT).returncode
         seconds = time.perf_counter() - start
     if status not in good:
         raise RuntimeError(f"{' '.join(command)} ended with status {status}: {log.read_text()[-400:]}")
-    return Run(seconds, 1024 * float(usage.read_text()))
+    return Run(seconds, 1024 * float(usage.read_text().split()[-1]))
 
 
 def run_svod(programs: Path, model: Path, threads: int) -> Run:
@@ -85,10 +88,12 @@ def run_calculix(deck: Path, threads: int) -> Run:
 def run_kernel(programs: Path, arguments: list[str], threads: int, ranks: int = 1) -> dict[str, Any]:
     """What svod-speed prints."""
     launcher = [require("mpirun"), "-n", str(ranks)] if ranks > 1 else []
-    as_root = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"} if os.geteuid() == 0 else {}
+    as_root = {"OMPI_ALLOW_RUN_AS_ROOT": "1",
+               "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"} if os.geteuid() == 0 else {}
     if ranks > 1 and not (programs / "svod-mpi").exists():
         raise Skipped("MPI is not installed")
-    run = subprocess.run([*launcher, str(programs / "svod-speed"), *arguments], capture_output=True, text=True,
+    run = subprocess.run([*launcher, str(programs / "svod-speed"), *arguments], capture_output=True,
+                         text=True,
                          env=os.environ | as_root | peer_settings(threads), check=False)
     if "cannot load MUMPS" in run.stderr:
         raise Skipped("MUMPS is not installed")

@@ -1,4 +1,4 @@
-"""The roofs of the speed suite, as decks that Svod and CalculiX both run, and as models with many load cases."""
+"""The roofs of the speed suite, as decks that Svod and CalculiX both run, and as models."""
 
 import math
 import subprocess
@@ -20,7 +20,7 @@ class Roof:
     poisson: float
     density: float
     thickness: float
-    rib_size: tuple[float, float] = (0.15, 0.4)  # width and depth
+    rib_size: tuple[float, float] = (0.2, 0.2)  # square, as the beams of CalculiX cannot warp
 
 
 def scordelis_lo(unknowns: float) -> Roof:
@@ -35,7 +35,7 @@ def scordelis_lo(unknowns: float) -> Roof:
 
 
 def ribbed_shell(unknowns: float, folder: Path) -> Roof:
-    """A shallow shell of 36 x 30 m with ribs at 6 m and a round opening, in Gmsh's irregular quadrilaterals."""
+    """A shallow shell of 36 x 30 m with ribs at 6 m and a round opening, in irregular quadrilaterals."""
     size = 2 * math.sqrt(36 * 30 / (unknowns / 6)) * 1.1
     geometry, mesh = folder / "ribbed.geo", folder / "ribbed.msh"
     geometry.write_text(f"""SetFactory("OpenCASCADE");
@@ -48,7 +48,8 @@ Coherence;
 Field[1] = MathEval; Field[1].F = "{size} * (1 + 0.25 * Sin(1.3 * x) * Cos(1.7 * y))"; Background Field = 1;
 Mesh.MeshSizeExtendFromBoundary = 0; Mesh.RecombineAll = 1; Mesh.SubdivisionAlgorithm = 1;
 """)
-    run = subprocess.run(["gmsh", "-2", "-format", "msh22", "-o", mesh, geometry], capture_output=True, text=True,
+    run = subprocess.run(["gmsh", "-2", "-format", "msh22", "-o", mesh, geometry], capture_output=True,
+                         text=True,
                          check=False)
     if run.returncode != 0:
         raise RuntimeError(f"Gmsh failed: {run.stderr[-400:]}")
@@ -68,7 +69,8 @@ Mesh.MeshSizeExtendFromBoundary = 0; Mesh.RecombineAll = 1; Mesh.SubdivisionAlgo
     edge = {k for k, (x, y) in enumerate(plan, 1) if abs(x) > 18 - 1e-6 or abs(y) > 15 - 1e-6}
     ribs = [line for line in of_type("1")
             if not edge.intersection(line) and math.dist(plan[line[0] - 1], (3, 0)) > 2]
-    return Roof([(x, y, 6 - (x * x + y * y) / 91.5) for x, y in plan], [anticlockwise(q) for q in of_type("3")],
+    return Roof([(x, y, 6 - (x * x + y * y) / 91.5) for x, y in plan],
+                [anticlockwise(q) for q in of_type("3")],
                 ribs, {"contour": (sorted(edge), 1, 3)}, 3e10, 0.2, 2500, 0.08)
 
 

@@ -1,4 +1,4 @@
-"""The speed suite: each figure is a ratio of two measurements made side by side. docs/speed.md has the method."""
+"""The speed suite: ratios of measurements made side by side. docs/speed.md has the method."""
 
 import argparse
 import json
@@ -32,7 +32,8 @@ class Ratio:
 
     def record(self, value: float, **details: Any) -> None:
         self.value, self.details = value, details
-        self.status = "met" if (value >= self.target if self.higher_is_better else value <= self.target) else "missed"
+        self.status = "met" if (value >= self.target if self.higher_is_better
+                                else value <= self.target) else "missed"
 
 
 def fastest(runs: list[Run]) -> Run:
@@ -79,10 +80,12 @@ class Bench:
     def against_calculix(self, deck: Path, ours: Run, speed: Ratio, memory: Ratio | None = None) -> None:
         theirs = run_calculix(deck, THREADS)
         difference = require_agreement(ours.answer, theirs.answer, PROGRAMS_AGREE)
-        speed.record(theirs.seconds / ours.seconds, unknowns=ours.summary["model"]["dofs"], svod_s=ours.seconds,
+        speed.record(theirs.seconds / ours.seconds, unknowns=ours.summary["model"]["dofs"],
+                     svod_s=ours.seconds,
                      calculix_s=theirs.seconds, answers_differ_by=difference, phases=ours.summary["timings"])
         if memory is not None:
-            memory.record(ours.memory / theirs.memory, svod_gb=ours.memory / 1e9, calculix_gb=theirs.memory / 1e9)
+            memory.record(ours.memory / theirs.memory, svod_gb=ours.memory / 1e9,
+                          calculix_gb=theirs.memory / 1e9)
 
     def static(self, speed: Ratio, memory: Ratio) -> None:
         require("ccx")
@@ -95,18 +98,20 @@ class Bench:
 
     def factorisation(self, speed: Ratio, share: Ratio) -> None:
         def kernel(solver: str, repeats: int, ranks: int = 1) -> dict[str, Any]:
-            return run_kernel(self.programs, [solver, str(self.deck(1e6)), str(repeats)], THREADS // ranks, ranks)
+            return run_kernel(self.programs, [solver, str(self.deck(1e6)), str(repeats)], THREADS // ranks,
+                              ranks)
 
         dense = run_kernel(self.programs, ["dense"], THREADS)
         ours = kernel("native", self.repeats)
         best = min(ours["seconds"])
-        # The matrix product runs in memory that is mapped already, so the factorisation is compared in that too.
+        # The matrix product runs in mapped memory, so the factorisation is compared in that too.
         rate = ours["flops"] / min(ours["seconds_again"])
         share.record(rate / max(dense.values()), svod_gflops=rate / 1e9,
                      in_new_memory=ours["flops"] / best / max(dense.values()),
                      **{f"{name}_gflops": value / 1e9 for name, value in dense.items()})
         peers, absent = {}, []
-        for name, solver, ranks in (("cholmod", "cholmod", 1), ("mumps", "mumps", 1), ("mumps_mpi", "mumps", THREADS)):
+        for name, solver, ranks in (("cholmod", "cholmod", 1), ("mumps", "mumps", 1),
+                                    ("mumps_mpi", "mumps", THREADS)):
             try:
                 theirs = kernel(solver, max(2, self.repeats), ranks)
             except Skipped as reason:
@@ -124,7 +129,8 @@ class Bench:
         gain.record(one.seconds / two.seconds, one_thread_s=one.seconds, two_threads_s=two.seconds)
 
     def cases(self, cost: Ratio) -> None:
-        models = [roofs.write_cases(self.roof(25e4), self.deck(25e4), self.folder / f"cases{count}.toml", count)
+        models = [roofs.write_cases(self.roof(25e4), self.deck(25e4), self.folder / f"cases{count}.toml",
+                                    count)
                   for count in (1, 30)]
         rounds = [[run_svod(self.programs, model, THREADS) for model in models] for _ in range(self.repeats)]
         require_agreement(rounds[0][0].answer, rounds[0][1].answer, SOLVERS_AGREE)
@@ -134,7 +140,8 @@ class Bench:
 
     def checks(self, cost: Ratio) -> None:
         roof, deck = self.roof(6e5), self.deck(6e5)
-        plain, checked = (run_svod(self.programs, roofs.write_concrete(roof, deck, self.folder / "rc.toml", check),
+        plain, checked = (run_svod(self.programs,
+                                   roofs.write_concrete(roof, deck, self.folder / "rc.toml", check),
                                    THREADS).summary for check in (False, True))
         linear = plain["timings"]["total"] - plain["timings"]["write"]
         cost.record(checked["timings"]["check"] / linear, elements=len(roof.shells), linear_s=linear,
@@ -152,8 +159,10 @@ class Bench:
 # The name, title, target and direction of each ratio that a measurement gives.
 MEASUREMENTS: dict[str, tuple[Callable[..., None], list[tuple[str, str, float, bool]]]] = {
     "static": (Bench.static, [("static", "1e6 unknowns, static: CalculiX's time over Svod's", 10, True),
-                              ("memory", "1e6 unknowns, static: Svod's memory over CalculiX's", 0.28, False)]),
-    "buckling": (Bench.buckling, [("buckling", "1e5 unknowns, six modes: CalculiX's time over Svod's", 10, True)]),
+                              ("memory", "1e6 unknowns, static: Svod's memory over CalculiX's", 0.28,
+                               False)]),
+    "buckling": (Bench.buckling,
+                 [("buckling", "1e5 unknowns, six modes: CalculiX's time over Svod's", 10, True)]),
     "factorisation": (Bench.factorisation, [
         ("factorisation", "factorisation: the best peer's time over Svod's", 1.4, True),
         ("dense", "factorisation: share of the dense matrix-product rate", 0.65, True)]),
@@ -161,14 +170,16 @@ MEASUREMENTS: dict[str, tuple[Callable[..., None], list[tuple[str, str, float, b
     "cases": (Bench.cases, [("cases", "time of 30 load cases over one, without writing", 2, False)]),
     "checks": (Bench.checks, [("checks", "1e5 elements, 20 combinations: checks over analysis", 3, False)]),
     "growth": (Bench.growth, [("time_growth", "1e5 to 1e6 unknowns: power of n in the time", 1.5, False),
-                              ("memory_growth", "1e5 to 1e6 unknowns: growth of memory over n log n", 1, False)]),
+                              ("memory_growth", "1e5 to 1e6 unknowns: growth of memory over n log n", 1,
+                               False)]),
 }
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--programs", type=Path, default=Path(__file__).resolve().parents[2] / "build/bin",
                         help="the folder of svod and svod-speed")
-    parser.add_argument("--size", type=float, default=1, help="multiplies the unknowns; the targets are for 1")
+    parser.add_argument("--size", type=float, default=1,
+                        help="multiplies the unknowns; the targets are for 1")
     parser.add_argument("--repeats", type=int, default=3, help="runs of Svod for each figure (default: 3)")
     parser.add_argument("--roofs", nargs="+", choices=["grid", "ribbed"], default=["grid", "ribbed"])
     parser.add_argument("--only", nargs="+", choices=list(MEASUREMENTS), default=list(MEASUREMENTS))
@@ -177,7 +188,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 def describe(ratio: Ratio) -> str:
     value = "-" if ratio.value is None else f"{ratio.value:.3g}"
     target = f"{'>=' if ratio.higher_is_better else '<='} {ratio.target}"
-    return f"{ratio.name:<22} {value:>6}  {target:<8} {ratio.status:<8} {ratio.title}  {ratio.reason}".rstrip()
+    figures = f"{ratio.name:<22} {value:>6}  {target:<8} {ratio.status:<8}"
+    return f"{figures} {ratio.title}  {ratio.reason}".rstrip()
 
 
 def run_suite(options: argparse.Namespace) -> list[dict[str, Any]]:

@@ -103,8 +103,8 @@ class BeamDesign {
       };
       const auto in_a_row = [&](double d) { return (is_round() ? 2 : 1) * room(face, d); };
       double best = diameter_;
-      for (auto thinner = settings_.diameters.rbegin(); thinner != settings_.diameters.rend(); ++thinner) {
-        const double d = *thinner;
+      for (size_t k = settings_.diameters.size(); k-- > 0;) {
+        const double d = settings_.diameters[k];
         if (d < best && d >= kLeastBar - 1e-9 && count(d) <= (is_round() ? 2 : 1) * usual_count(face, d) &&
             count(d) * bar_area(d) < 0.95 * count(best) * bar_area(best))
           best = d;

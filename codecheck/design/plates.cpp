@@ -10,8 +10,8 @@ namespace svod {
 namespace {
 
 /// Bottom along axes 1 and 2, then top. A central mesh is counted half at each face.
-using Family = SteelFamily<4>;
-using Areas = Family::Areas;
+using PlateFamily = SteelFamily<4>;
+using Areas = PlateFamily::Areas;
 
 constexpr std::array kSpacings{400, 350, 300, 250, 200, 175, 150, 125, 100, 75};  // mm
 /// Bars are set closer only when no thicker ones may be used.
@@ -50,10 +50,10 @@ class PlateDesign {
   }
 
   /// The areas of a sandwich whose sheets lie at the bars.
-  [[nodiscard]] Family family(int point) const {
+  [[nodiscard]] PlateFamily family(int point) const {
     const double h = context_.results.layout.points[point].thickness,
                  h0 = central_ ? h / 2 : h - cover_ - diameter_ / 2;
-    Family result;
+    PlateFamily result;
     const PlateSection unit = plate(point, {1e-3 * h, 1e-3 * h, 1e-3 * h, 1e-3 * h});
     for (int way = 0; way < 2; ++way) {
       const double both =
@@ -80,7 +80,7 @@ class PlateDesign {
 
   /// Fills the two fields at a point.
   void size(int point, Areas& for_strength, Areas& for_all) const {
-    const Family steel = family(point);
+    const PlateFamily steel = family(point);
     const std::optional<double> strong =
         steel.size([&](const Areas& areas) { return strength(point, areas); }, 0);
     for_strength.fill(kNoAmount);

@@ -63,7 +63,7 @@ void require_rebar(const Zone& zone) {
   if (beam != nullptr && beam->shape.type == ShapeType::general)
     throw NotChecked("a section of general shape has no outline to hold bars");
   if (shell != nullptr ? shell->rebar.empty() : beam->rebar.empty())
-    throw NotChecked("the section has no `rebar`");
+    throw NotChecked("the section on \"" + zone.section->set + "\" has no `rebar`");
 }
 
 Finding& worst_plate(const Context& context, Reporter& report, const std::vector<Situation>& situations,

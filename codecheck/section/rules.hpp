@@ -62,7 +62,7 @@ struct LossInput {
 };
 
 /// Where the two base codes differ. The mechanics of a section are the same for both, and take these rules.
-/// Each is a pure formula; docs/checks.md writes them out.
+/// Each is a pure formula; docs/base-codes.md writes them out.
 class SectionRules {
  public:
   /// Svod's short names for groups of the code's clauses, for traces.

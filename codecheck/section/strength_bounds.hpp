@@ -1,5 +1,5 @@
-// Quick utilisations that are never below those of `normal_strength`. They let a search pass over nearly all
-// combinations at nearly all places.
+// Quick utilisations that a tested margin keeps above those of `normal_strength`. They let a search pass over
+// nearly all combinations at nearly all places.
 
 #pragma once
 

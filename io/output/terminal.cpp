@@ -91,7 +91,7 @@ std::string modes(const Results& results) {
   }
   if (!text.empty() && !results.layout.points.empty())
     text +=
-        "These are of the perfect elastic structure; a concrete shell needs a factor of about 18 or more.\n";
+        "These are of the perfect elastic structure; a concrete dome needs a factor of about 18 or more.\n";
   if (!results.modal) return paragraph(text);
   TextTable table("rrrrr", {"mode", "frequency, Hz", "effective mass X, %", "Y", "Z"});
   int number = 0;

@@ -33,7 +33,8 @@ struct Prestress {
     ElementState own{gather(cell, state.displacements), free_strain(model, c, loading), {}};
     Stations stations{};
     if (!cell.is_surface()) {
-      stations = tendons.with_bonded( state.members[std::ranges::lower_bound(layout.members, c) - layout.members.begin()], c, loading);
+      stations = tendons.with_bonded(
+          state.members[std::ranges::lower_bound(layout.members, c) - layout.members.begin()], c, loading);
       own.stations = stations;
     }
     ElementMatrix k = element.geometric_stiffness(own);

@@ -29,8 +29,10 @@ MatrixXd assemble_loads(const Structure& structure, std::span<const Combination>
   MatrixXd loads = sparse::large_copy(MatrixXd::Zero(structure.stiffness().size(), count_of(loadings)));
   structure.assembler().for_each_cell([&](int cell) {
     LoadedCell loaded(model, cell, structure.softening(cell));
-    for (int l = 0; l < count_of(loadings); ++l)
+    for (int l = 0; l < count_of(loadings); ++l) {
+      if (l + 3 < count_of(loadings)) prefetch(model.mesh.cells[cell], loads.col(l + 3).data());
       scatter(model.mesh.cells[cell], loaded.nodal_loads(loadings[l]), loads.col(l));
+    }
   });
   ranks().sum(loads);
   for (int l = 0; l < count_of(loadings); ++l) {

@@ -60,6 +60,8 @@ void recover_ribs(const Structure& structure, const ResultLayout& layout,
     int last_cell = -1;
     for (const FlangePoint& point : flange) {
       if (std::exchange(last_cell, point.cell) != point.cell) {
+        for (const LoadState& state : states)
+          prefetch(model.mesh.cells[point.cell], state.displacements[0].data());
         LoadedCell loaded(model, point.cell, structure.softening(point.cell));
         for (size_t s = 0; s < states.size(); ++s)
           through[s] =

@@ -90,6 +90,7 @@ class Recovery {
 
   void sample_element(int cell, std::span<const Combination> loadings, std::span<const LoadState> states) {
     const Model& model = structure_.model();
+    for (const LoadState& state : states) prefetch(mesh_.cells[cell], state.displacements[0].data());
     const ShellElement element = make_shell(model, cell, structure_.softening(cell));
     const Facet& facet = element.facet();
     const std::array<double, 4>& area = element.kinematics().weight;

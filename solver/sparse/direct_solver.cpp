@@ -123,6 +123,7 @@ std::optional<int> DirectSolver::count_negative(const Pencil& matrix, const std:
   return give_up_native(error) ? count_negative(matrix, activity) : std::nullopt;
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): it is written through
 void DirectSolver::solve(Eigen::Ref<MatrixXd> x) const {
   native_ ? native_->solve(x) : mumps_.value().solve(x);
 }

@@ -223,6 +223,7 @@ void Ldlt::forward(Eigen::Ref<Eigen::VectorXd> x) const {
   x = between;
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): it is written through
 void Ldlt::backward(Eigen::Ref<Eigen::VectorXd> x) const {
   Eigen::VectorXd between = x;
   Sides result = x;

@@ -63,7 +63,7 @@ struct Mumps::State {
     id.comm_fortran = kAllRanks;
     require(run(MumpsJob::start));
   }
-  ~State() {
+  ~State() {  // NOLINT(bugprone-exception-escape): only loading the library throws, and that is done
     // Ending takes all ranks, and an error may have struck this one alone.
     if (std::uncaught_exceptions() > 0 && ranks().count() > 1) return;
     id.job = static_cast<int>(MumpsJob::end);

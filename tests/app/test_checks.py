@@ -238,7 +238,7 @@ class Deflection(ConcreteTest):
         self.codes(test)
 
     def test_with_cracks(self):
-        """The curvatures are those of the codes' formulas for this strip under an even, lasting moment. For the
+        """The curvatures are the codes' for this strip under an even, lasting moment. For the
         SNiP the strains are those of the cracked elastic section; its empirical depth gives 0.03562."""
         def test(c):
             moment, curvature, ratio = (3600, 0.02432, 150) if c is SP else (3530.4, 0.03792, 200)

@@ -28,7 +28,8 @@ class Commands(ProgramTest):
             self.assertLessEqual({"norm", "clause", "kind", "status", "where", "basis"}, set(check))
             if check["status"] == "pass":
                 self.assertAlmostEqual(check["utilisation"], max(0, check["demand"] / check["capacity"]))
-                self.assertIn(check["combination"], [*summary["static"], *[""] * (check["kind"] == "detailing")])
+                self.assertIn(check["combination"],
+                              [*summary["static"], *[""] * (check["kind"] == "detailing")])
         self.assertEqual(list(summary["timings"]),
                          "read assemble order factorise solve eigen check write total".split())
 
@@ -42,7 +43,8 @@ class Commands(ProgramTest):
             summary = self.summary("gmsh-roof.out")
             self.assertEqual((summary["verdict"], self.summary("shipped")["verdict"]), ("pass", "pass"))
             self.assertEqual({check["kind"] for check in summary["checks"]},
-                             {"strength", "crack", "stiffness", "limit-equilibrium", "stability", "detailing"})
+                             {"strength", "crack", "stiffness", "limit-equilibrium", "stability",
+                              "detailing"})
             self.assertAlmostEqual(summary["static"]["snow"]["reactions"][2] / (1500 * 18 * 24), 1, places=8)
 
     def test_exit_statuses(self):

@@ -14,7 +14,7 @@ from harness import PLATE, ROOT, SVOD, ProgramTest
 
 SVOD_MPI = os.environ.get("SVOD_MPI", str(ROOT / "build/bin/svod-mpi"))
 
-# All that the ranks must share rightly: ribs, a link across the model, springs, a bed, a mass and a settlement.
+# What the ranks must share: ribs, a link across the model, springs, a bed, a mass and a settlement.
 ROOF = """
 format = 1
 materials.m = { E = 3e10, nu = 0.2, density = 2500 }
@@ -63,11 +63,13 @@ class SolverTest(ProgramTest):
                     np.testing.assert_allclose(ours[f"static/{case}/{field}"][:], expected, rtol=0,
                                                atol=1e-7 * np.abs(expected).max(), err_msg=field)
         ours, theirs = self.summary(folder), self.summary(reference)
-        np.testing.assert_allclose(ours["buckling"]["weight"]["factors"], theirs["buckling"]["weight"]["factors"])
+        np.testing.assert_allclose(ours["buckling"]["weight"]["factors"],
+                                   theirs["buckling"]["weight"]["factors"])
         np.testing.assert_allclose(ours["modal"]["frequencies"], theirs["modal"]["frequencies"])
         np.testing.assert_allclose(ours["modal"]["effective_masses"], theirs["modal"]["effective_masses"],
                                    atol=1e-6 * theirs["modal"]["total_mass"])
-        np.testing.assert_allclose(*(s["static"]["weight"]["cuts"]["middle"]["force"] for s in (ours, theirs)),
+        np.testing.assert_allclose(*(s["static"]["weight"]["cuts"]["middle"]["force"]
+                                     for s in (ours, theirs)),
                                    atol=0.01)
         self.assertTrue(ours["buckling"]["weight"]["verified"] and ours["modal"]["verified"])
         self.assertEqual(ours["model"], theirs["model"])
@@ -84,7 +86,8 @@ class Mumps(SolverTest):
 
     def test_it_finds_the_elastic_modes_beside_those_of_a_free_or_soft_structure(self):
         free = LARGE.replace("150", "8").split("supports")[0].replace("nu = 0.2", "nu = 0.2, density = 2500")
-        soft = free + """supports = [{ on = "p.u0", fix = ["ux", "uy"] }, { on = "p", springs = { uz = 0.01 } }]
+        soft = free + """supports = [{ on = "p.u0", fix = ["ux", "uy"] },
+{ on = "p", springs = { uz = 0.01 } }]
 cases.q.loads = [{ type = "nodal", on = "p.u1", force = [-1000, 0, 0] }]
 analyses = [{ type = "buckling", case = "q", modes = 5 }]"""
         for model, values in ((free + 'analyses = [{ type = "modal", modes = 12 }]',
@@ -97,7 +100,8 @@ analyses = [{ type = "buckling", case = "q", modes = 5 }]"""
     def test_a_signal_takes_the_factor_off_the_disk(self):
         (self.folder / "model.toml").write_text(LARGE)
         with subprocess.Popen([SVOD, "run", "model.toml", "--memory", LITTLE_MEMORY], cwd=self.folder,
-                              env=os.environ | {"TMPDIR": str(self.folder)}, stderr=subprocess.DEVNULL) as run:
+                              env=os.environ | {"TMPDIR": str(self.folder)},
+                              stderr=subprocess.DEVNULL) as run:
             while run.poll() is None and not list(self.folder.glob("svod-factor-*/*")):
                 time.sleep(0.005)
             run.send_signal(signal.SIGTERM)
@@ -133,7 +137,8 @@ class TwoRanks(SolverTest):
         command = ["mpirun", *as_root, "--oversubscribe", "--bind-to", "none", "--mca", "btl", "self,vader",
                    "--mca", "plm_rsh_agent", "false", "--mca", "mpi_yield_when_idle", "1",
                    "-n", "2", SVOD_MPI, *map(str, arguments)]
-        run = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False, timeout=300)
+        run = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False,
+                             timeout=300)
         self.assertEqual(run.returncode, status, run.stdout + run.stderr)
         return run
 
@@ -141,7 +146,8 @@ class TwoRanks(SolverTest):
         serial = self.run_model(ROOF)
         shared = self.mpirun("run", "model.toml", "-o", "shared")
         self.assert_same_results("shared")
-        self.assertEqual(self.summary("shared")["solver"], {"name": "mumps", "out_of_core": False, "ranks": 2})
+        self.assertEqual(self.summary("shared")["solver"],
+                         {"name": "mumps", "out_of_core": False, "ranks": 2})
         self.assertEqual(shared.stdout.count("Buckling factors"), 1)
         self.assertEqual(shared.stdout.splitlines()[:2], serial.stdout.splitlines()[:2])
 

@@ -190,7 +190,8 @@ TEST(Combinations, AreGeneratedFromTheKinds) {
 mesh.curves = [{ name = "b", divisions = 1, point = ["= u", 0, 0] }]
 supports = [{ on = "b.u0", fix = ["ux", "uy", "uz", "rx", "ry", "rz"] }]
 cases = { g.loads = [{ type = "self_weight" }], s1 = { kind = "snow", loads = [] }, s2 = { kind = "snow", loads = [] }, w = { kind = "wind", load_factor = 1.2, loads = [] } })"));
-  EXPECT_EQ(run.size("combinations"), 8U + 7 + 8);  // the snow cases exclude each other; either of snow and wind may lead
+  EXPECT_EQ(run.size("combinations"),
+            8U + 7 + 8);  // the snow cases exclude each other; either of snow and wind may lead
   EXPECT_EQ(run["combinations/ultimate+s2+w/factors/g"], 1.1);
   EXPECT_EQ(run["combinations/ultimate+s2+w/factors/s2"], 1.4);
   EXPECT_EQ(run["combinations/favourable+w/factors/w"], 1.2);

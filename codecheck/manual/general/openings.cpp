@@ -243,7 +243,7 @@ const Registration kLargeOpenings({{"manual", "1.37", CheckKind::strength, "rim 
                                    large_openings});
 const Registration kSmallOpenings({{"manual", "1.36", CheckKind::detailing, "trimming of a small opening",
                                     Basis::read, true},
-                                   "smaller ones",
+                                   "openings of up to 15 thicknesses",
                                    small_openings});
 
 }  // namespace

@@ -269,11 +269,11 @@ const Registration kLongCylinder(formula_clause("A6.4", "buckling of a long cyli
                                                 "cylinders at least as long as wide",
                                                 Formula::long_cylinder));
 const Registration kShortCylinder(formula_clause("A6.5", "buckling of a short cylinder", Basis::derived,
-                                                 "other cylinders", Formula::short_cylinder));
+                                                 "cylinders wider than long", Formula::short_cylinder));
 const Registration kDome(formula_clause("A6.6", "buckling by the formula", Basis::read,
                                         "shells of positive curvature", Formula::dome));
 const Registration kRibSpacing({{"manual", "A6-ribs", CheckKind::detailing, "spacing of the ribs"},
-                                "those shells, with ribs",
+                                "cylinders and domes with ribs",
                                 spacing_of_ribs});
 
 }  // namespace

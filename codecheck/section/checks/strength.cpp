@@ -211,7 +211,7 @@ class MemberStrength {
       if (within > 0) pieces.push_back({at.y, at.z, normal.y, normal.z, weaker_grade * within, thickness});
     }
     const std::vector<int>& ribs = context_.results.layout.ribs;
-    Tee& tee = tee_.emplace();
+    Tee& tee = tee_.emplace(Tee{});
     tee.outline = std::make_shared<const Outline>(
         member_->least_section()->outline().with_flange(pieces, tee.centroid));
     tee.reported = axis.frame.to_local(centroid_shift(model, cell, axis, flange));
