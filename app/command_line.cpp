@@ -3,6 +3,7 @@
 #include <omp.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <csignal>
 #include <cstdlib>
 #include <iostream>
@@ -56,7 +57,8 @@ int run_model(const Arguments& arguments, Log& log) {
   if (arguments.trace) std::cout << describe_traces(job.model, job.findings);
   std::cout << describe_run(job.model, job.results, job.findings) << "Results are in "
             << (folder / "").string() << "\n";
-  return job.findings.verdict == Verdict::fail ? kCheckFailed : kDone;
+  if (job.findings.verdict == Verdict::fail) return kCheckFailed;
+  return std::ranges::all_of(job.results.paths, &LoadPath::finished) ? kDone : kUnfinished;
 }
 
 int print_template(const std::string& type) {

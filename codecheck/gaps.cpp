@@ -39,6 +39,20 @@ const Registration kForgottenCases(
        }
      }});
 
+const Registration kLoadPaths(
+    {{"manual", "A6.1", CheckKind::stability, "the nonlinear analyses stay stable", Basis::fe},
+     "a nonlinear analysis that breaks off, or loses stability below its load",
+     [](const Context& context, Reporter& report) {
+       for (const LoadPath& path : context.results.paths) {
+         if (!path.critical_points.empty() && std::abs(path.critical_points[0].factor) < 1) {
+           report.not_checked({}, "the structure loses its stability below the load \"" + path.name +
+                                      "\" in the nonlinear analysis");
+         } else if (!path.finished()) {
+           report.not_checked({}, "the nonlinear analysis of \"" + path.name + "\" is unfinished");
+         }
+       }
+     }});
+
 const Registration kOtherMaterials(
     {{"manual", "1.42", CheckKind::strength, "members that are not of concrete"},
      "a material without a grade",

@@ -1,17 +1,13 @@
 #include "elements/link.hpp"
 
 namespace svod {
-namespace {
 
-/// A matrix on the translations of two nodes, with `same` on each node and `other` between them.
 ElementMatrix on_translations(const Eigen::Matrix3d& same, const Eigen::Matrix3d& other) {
   ElementMatrix result = ElementMatrix::Zero(12, 12);
   result.block<3, 3>(0, 0) = result.block<3, 3>(6, 6) = same;
   result.block<3, 3>(0, 6) = result.block<3, 3>(6, 0) = other;
   return result;
 }
-
-}  // namespace
 
 PointMotion between_nodes(double s) {
   PointMotion result = PointMotion::Zero(3, 12);

@@ -44,4 +44,7 @@ class SpringElement : public Element {
 /// The translation of the point `s` of the way between two nodes.
 PointMotion between_nodes(double s);
 
+/// A matrix on the translations of two nodes, with `same` on each node and `other` between them.
+ElementMatrix on_translations(const Eigen::Matrix3d& same, const Eigen::Matrix3d& other);
+
 }  // namespace svod

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
@@ -77,5 +78,16 @@ struct Combination {
   std::vector<Term> terms;
   int group = 0;  ///< of limit states, 1 or 2; 0 when it is not for the checks
 };
+
+/// `a + factor * b`, with the name of `a`.
+inline Combination sum_of(Combination a, double factor, const Combination& b) {
+  for (const auto& [load_case, own] : b.terms) {
+    const auto known = std::ranges::find(a.terms, load_case, &Combination::Term::load_case);
+    (known != a.terms.end() ? *known : a.terms.emplace_back(Combination::Term{load_case, 0})).factor +=
+        factor * own;
+  }
+  std::erase_if(a.terms, [](const Combination::Term& term) { return term.factor == 0; });
+  return a;
+}
 
 }  // namespace svod

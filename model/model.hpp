@@ -12,6 +12,7 @@
 #include "meshes/roofs/shallow_shell.hpp"
 #include "model/check_data.hpp"
 #include "model/loads.hpp"
+#include "model/nonlinear_request.hpp"
 #include "model/section.hpp"
 #include "model/tendon.hpp"
 
@@ -124,6 +125,8 @@ struct Model {
 
   std::vector<BucklingRequest> buckling;
   std::optional<ModalRequest> modal;
+  std::vector<NonlinearRequest> nonlinear;
+  bool linear = true;  ///< else its cases are solved by the nonlinear analyses alone
   std::vector<Probe> probes;
   std::vector<Cut> cuts;
   std::optional<CheckSettings> check;
@@ -135,6 +138,15 @@ struct Model {
   /// The cells that have a section.
   [[nodiscard]] int element_count() const {
     return static_cast<int>(std::ssize(section_of) - std::ranges::count(section_of, -1));
+  }
+  [[nodiscard]] bool has_cables() const {
+    return std::ranges::any_of(sections,
+                               [](const Section& s) { return s.truss() != nullptr && s.truss()->cable; });
+  }
+  /// Whether a link joins nodes that lie apart. Its equations hold for small turns only.
+  [[nodiscard]] bool has_rigid_arms() const {
+    return std::ranges::any_of(
+        constraints, [&](const Constraint& c) { return c.arm && norm(c.arm->reach) > 1e-5 * mesh.extent(); });
   }
   [[nodiscard]] Combination only(int load_case) const { return {cases[load_case].name, {{load_case, 1.0}}}; }
 

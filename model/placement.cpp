@@ -60,7 +60,7 @@ double mass_density(const Model& model, int cell, const Vec3& point) {
   if (const ShellSection* shell = section->shell())
     return density * shell->profile.mean_thickness(shell->thickness(point));
   if (const BeamSection* beam = section->beam()) return density * beam->shape_at(point).properties().area;
-  return density * section->truss()->area;
+  return density * section->truss()->area * section->truss()->unstressed;
 }
 
 FreeStrain free_strain(const Model& model, int cell, const Combination& loading) {

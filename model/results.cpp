@@ -75,4 +75,19 @@ ProbeSite locate(const Model& model, const ResultLayout& layout, const Probe& pr
   return site;
 }
 
+Six reaction_at(const Model& model, const Probe& probe, const LoadState& state) {
+  const int original = model.mesh.original(probe.node);
+  Six reaction = state.reactions[original];
+  for (const auto& [twin, node] : model.mesh.twins) {
+    if (node == original) add_scaled(reaction, 1, state.reactions[twin]);
+  }
+  return reaction;
+}
+
+std::optional<double> LoadPath::peak_factor() const {
+  if (!critical_points.empty()) return critical_points.front().factor;
+  if (!finished() || steps.empty()) return std::nullopt;
+  return steps.back().factor;
+}
+
 }  // namespace svod

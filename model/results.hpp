@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/solver_choice.hpp"
+#include "elements/element.hpp"
 #include "model/model.hpp"
 
 namespace svod {
@@ -73,12 +74,18 @@ struct LoadState {
   std::vector<Six> ribs;  ///< at mid-length, as `Stations`, about the centroid of the T
   std::vector<Six> cuts;
   std::vector<double> constraint_forces;  ///< for each constraint; zero for a link without an arm
+  /// For each cell, while the forces under large displacements are recovered: what is left of its motion
+  /// without the rigid part.
+  std::vector<ElementVector> deformations;
 
   void add(double factor, const LoadState& other);
   /// The same for the forces in the shells and members alone.
   void add_forces(double factor, const LoadState& other);
   /// The node with the largest translation.
   [[nodiscard]] int farthest_node() const;
+  [[nodiscard]] double largest_displacement() const {
+    return norm(linear_part(displacements[farthest_node()]));
+  }
 };
 
 struct Mode {
@@ -92,6 +99,60 @@ struct Spectrum {
   std::vector<Mode> modes;
   bool verified = false;   ///< an inertia count shows that no lower mode was missed
   double searched_to = 0;  ///< of a buckling analysis: no factor beyond this is looked for
+};
+
+enum class PathEnd {
+  full_load,
+  target,
+  past_peak,
+  most_steps,
+  out_of_bounds,
+  no_convergence,
+  interrupted,
+  not_started
+};
+
+inline const char* name(PathEnd end) {
+  return std::array{"full load",     "target",         "past the peak", "most steps",
+                    "out of bounds", "no convergence", "interrupted",   "not started"}[static_cast<int>(end)];
+}
+
+/// One equilibrium on a load path.
+struct PathStep {
+  double factor = 0;
+  int unstable_modes = 0;
+  int iterations = 0;              ///< since the step before
+  std::vector<Six> displacements;  ///< with rotation vectors
+  Six reaction{};
+  std::vector<Six> probe_reactions;
+};
+
+/// The outcome of a nonlinear analysis.
+struct LoadPath {
+  /// Where the number of unstable modes changes.
+  struct CriticalPoint {
+    bool limit;  ///< the factor turns there; else the path branches
+    double factor;
+  };
+  /// The path for one size of the imperfection.
+  struct Trial {
+    double amplitude;
+    PathEnd ended;
+    std::optional<double> peak_factor;
+    std::vector<CriticalPoint> critical_points;
+  };
+
+  std::string name;
+  PathEnd ended = PathEnd::no_convergence;
+  std::vector<PathStep> steps;
+  std::vector<CriticalPoint> critical_points;
+  std::optional<LoadState> last, peak;  ///< with their forces; the peak is the first critical point
+  std::optional<double> amplitude;      ///< of its imperfection
+  std::vector<Trial> sweep;
+
+  [[nodiscard]] bool finished() const { return ended < PathEnd::most_steps; }
+  /// That of the first critical point, or else the last. A path that broke off before one has none.
+  [[nodiscard]] std::optional<double> peak_factor() const;
 };
 
 /// The place where the mesh is coarsest for the bending zone along an edge.
@@ -110,6 +171,7 @@ struct Results {
   std::optional<EdgeZone> edge_zone;
   std::vector<Spectrum> buckling;
   std::optional<Spectrum> modal;
+  std::vector<LoadPath> paths;  ///< for each nonlinear request
   double total_mass = 0;
   SolverUse solver;
 
@@ -127,6 +189,11 @@ struct Extremes {
   }
 };
 
+/// Those that have linear results: all or none.
+inline std::vector<Combination> linear_loadings(const Model& model) {
+  return model.linear ? model.loadings() : std::vector<Combination>{};
+}
+
 /// The loadings that envelopes run over, as places in `Model::loadings`: the combinations, or the cases if
 /// there are none.
 std::vector<int> enveloped_loadings(const Model& model);
@@ -140,5 +207,8 @@ struct ProbeSite {
 };
 
 ProbeSite locate(const Model& model, const ResultLayout& layout, const Probe& probe);
+
+/// At the node of a probe, on both sides of a hinge.
+Six reaction_at(const Model& model, const Probe& probe, const LoadState& state);
 
 }  // namespace svod

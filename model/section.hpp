@@ -84,6 +84,8 @@ struct BeamSection {
 
 struct TrussSection {
   double area = 0;
+  bool cable = false;     ///< it takes no compression
+  double unstressed = 1;  ///< its length without stress over that between its nodes
 };
 
 /// Either `axial` along the line, or `stiffness` along and about the global axes.

@@ -19,12 +19,19 @@ using Eigen::VectorXd;
 constexpr double kLeastEnergyShare = 5e-16;
 /// Bytes for each node, measured on shell models: the layout of the results, each load case, each mode.
 constexpr double kLayoutBytes = 700, kCaseBytes = 450, kModeBytes = 6 * 8 * 5;
+/// The same for a nonlinear analysis, which keeps the stiffness of each element.
+constexpr double kMovingBytes = 7000;
 
 }  // namespace
 
 Structure::Structure(const Model& model, Log& log, const SolverChoice& choice, int stage,
                      const std::function<void()>& meanwhile)
-    : model_(model), log_(log), stage_(stage), constraints_(model, stage), assembler_(model, constraints_) {
+    : model_(model),
+      log_(log),
+      stage_(stage),
+      choice_(choice),
+      constraints_(model, stage),
+      assembler_(model, constraints_) {
   const sparse::MemoryBudget memory = memory_budget(choice.memory_limit);
   const bool may_fit = ranks().least(memory.available - memory.others) > 0;  // else the solver will refuse
   std::optional<sparse::Symbolic> symbolic;
@@ -52,17 +59,27 @@ sparse::MemoryBudget Structure::memory_budget(std::optional<double> limit) const
   }
   if (matrices > 1) modes += 8;  // the Lanczos basis
   const double states = count_of(model_.cases) + (model_.check ? 2 * count_of(model_.combinations) : 1);
+  double paths = model_.nonlinear.empty() ? 0 : kMovingBytes;
+  for (const NonlinearRequest& request : model_.nonlinear) paths += sizeof(Six) * (request.steps + 20.0);
+  if (paths > 0) matrices = 3;
   const double held = resident_memory(), machine = held + available_memory(ranks().on_this_machine());
   return {std::min(machine, limit.value_or(machine)),
           held + matrices * static_cast<double>(sizeof(sparse::Block)) * assembler_.pattern().block_count() +
-              model_.mesh.node_count() * (kLayoutBytes + kCaseBytes * states + kModeBytes * modes)};
+              model_.mesh.node_count() * (kLayoutBytes + kCaseBytes * states + kModeBytes * modes + paths)};
+}
+
+sparse::BlockMatrix Structure::assemble(const std::function<ElementMatrix(int)>& of_cell,
+                                        std::vector<Assembler::NodeMatrix> at_nodes) const {
+  at_nodes.reserve(at_nodes.size() + model_.springs.size());
+  for (const GroundSpring& spring : model_.springs) at_nodes.emplace_back(spring.node, spring_matrix(spring));
+  sparse::BlockMatrix matrix = assembler_.assemble(of_cell, at_nodes);
+  hold(matrix);
+  return matrix;
 }
 
 sparse::BlockMatrix Structure::stiffness_plus(const std::function<ElementMatrix(int, const Element&)>& extra,
                                               std::vector<Assembler::NodeMatrix> at_nodes) const {
-  at_nodes.reserve(at_nodes.size() + model_.springs.size());
-  for (const GroundSpring& spring : model_.springs) at_nodes.emplace_back(spring.node, spring_matrix(spring));
-  sparse::BlockMatrix matrix = assembler_.assemble(
+  return assemble(
       [&](int cell) {
         const auto element = make_element(model_, cell, softening(cell));
         ElementMatrix k = element->stiffness();
@@ -70,9 +87,7 @@ sparse::BlockMatrix Structure::stiffness_plus(const std::function<ElementMatrix(
         if (extra) k += extra(cell, *element);
         return k;
       },
-      at_nodes);
-  hold(matrix);
-  return matrix;
+      std::move(at_nodes));
 }
 
 void Structure::assemble_stiffness() {

@@ -18,6 +18,7 @@ class Structure {
 
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] int stage() const { return stage_; }
+  [[nodiscard]] const SolverChoice& choice() const { return choice_; }
   [[nodiscard]] Log& log() const { return log_; }
   [[nodiscard]] const Constraints& constraints() const { return constraints_; }
   [[nodiscard]] const Assembler& assembler() const { return assembler_; }
@@ -31,6 +32,9 @@ class Structure {
   void soften(std::vector<double> factors);
   [[nodiscard]] double softening(int cell) const { return softening_.empty() ? 1 : softening_[cell]; }
 
+  /// The sum of a matrix for each cell, `at_nodes` and the ground springs, with what is not solved for held.
+  [[nodiscard]] sparse::BlockMatrix assemble(const std::function<ElementMatrix(int cell)>& of_cell,
+                                             std::vector<Assembler::NodeMatrix> at_nodes = {}) const;
   /// The stiffness matrix plus `extra` for each cell, plus `at_nodes`.
   [[nodiscard]] sparse::BlockMatrix stiffness_plus(
       const std::function<ElementMatrix(int cell, const Element&)>& extra,
@@ -66,6 +70,7 @@ class Structure {
   const Model& model_;
   Log& log_;
   int stage_;
+  SolverChoice choice_;
   Constraints constraints_;
   Assembler assembler_;
   std::vector<double> softening_;

@@ -66,6 +66,8 @@ def run_svod(programs: Path, model: Path, threads: int) -> Run:
         if not spectrum["verified"]:
             raise RuntimeError(f"the modes of {model.name} are not proven")
         run.answer = spectrum["factors"]
+    elif "nonlinear" in run.summary:
+        run.answer = [run.summary["nonlinear"]["step1"]["last"]["max_displacement"]]
     else:
         run.answer = [next(iter(run.summary["static"].values()))["max_displacement"]]
     return run
@@ -77,7 +79,7 @@ def run_calculix(deck: Path, threads: int) -> Run:
     if factors:
         run.answer = [float(factor) for factor in factors]
         return run
-    _, found, block = deck.with_suffix(".frd").read_text().partition(" -4  DISP")
+    _, found, block = deck.with_suffix(".frd").read_text().rpartition(" -4  DISP")
     if not found:
         raise RuntimeError(f"CalculiX gave no result for {deck.name}")
     run.answer = [max(math.hypot(*(float(line[k:k + 12]) for k in (13, 25, 37)))

@@ -74,8 +74,9 @@ Mesh.MeshSizeExtendFromBoundary = 0; Mesh.RecombineAll = 1; Mesh.SubdivisionAlgo
                 ribs, {"contour": (sorted(edge), 1, 3)}, 3e10, 0.2, 2500, 0.08)
 
 
-def write_deck(roof: Roof, path: Path, modes: int = 0) -> Path:
-    """One step under the roof's own weight: static, or buckling if there are `modes`."""
+def write_deck(roof: Roof, path: Path, modes: int = 0, large: bool = False) -> Path:
+    """One step under the roof's own weight: static, or buckling if there are `modes`. With `large`
+    displacements, five times the weight grows from a first increment of a tenth."""
     cards = ["*NODE, NSET=NALL", *(f"{k}, {x:.12g}, {y:.12g}, {z:.12g}"
                                    for k, (x, y, z) in enumerate(roof.points, 1))]
     # CalculiX gives a beam one direction for its width, so the two ways of ribs are two sets.
@@ -97,8 +98,10 @@ def write_deck(roof: Roof, path: Path, modes: int = 0) -> Path:
             cards += [f"*BEAM SECTION, ELSET={name}, MATERIAL=M, SECTION=RECT",
                       "{}, {}".format(*roof.rib_size), across]
     cards += ["*BOUNDARY", *(f"{name}, {first}, {last}" for name, (_, first, last) in roof.held.items())]
-    cards += ["*STEP", f"*BUCKLE\n{modes}, 1.e-6" if modes else "*STATIC", "*DLOAD",
-              *(f"{name}, GRAV, 9.81, 0, 0, -1" for name in groups), "*NODE FILE", "U", "*END STEP"]
+    step = f"*STEP\n*BUCKLE\n{modes}, 1.e-6" if modes else "*STEP\n*STATIC"
+    cards += ["*STEP, NLGEOM\n*STATIC\n0.1, 1." if large else step, "*DLOAD",
+              *(f"{name}, GRAV, {49.05 if large else 9.81}, 0, 0, -1" for name in groups),
+              "*NODE FILE", "U", "*END STEP"]
     path.write_text("\n".join(cards) + "\n")
     return path
 

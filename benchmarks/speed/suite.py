@@ -96,6 +96,11 @@ class Bench:
         deck = self.deck(1e5, 6)
         self.against_calculix(deck, self.in_turn((deck, THREADS))[0], speed)
 
+    def nonlinear(self, speed: Ratio) -> None:
+        require("ccx")
+        deck = roofs.write_deck(self.roof(2e4), self.folder / "large.inp", large=True)
+        self.against_calculix(deck, self.in_turn((deck, THREADS))[0], speed)
+
     def factorisation(self, speed: Ratio, share: Ratio) -> None:
         def kernel(solver: str, repeats: int, ranks: int = 1) -> dict[str, Any]:
             return run_kernel(self.programs, [solver, str(self.deck(1e6)), str(repeats)], THREADS // ranks,
@@ -163,6 +168,8 @@ MEASUREMENTS: dict[str, tuple[Callable[..., None], list[tuple[str, str, float, b
                                False)]),
     "buckling": (Bench.buckling,
                  [("buckling", "1e5 unknowns, six modes: CalculiX's time over Svod's", 10, True)]),
+    "nonlinear": (Bench.nonlinear,
+                  [("nonlinear", "2e4 unknowns, NLGEOM: CalculiX's time over Svod's", 10, True)]),
     "factorisation": (Bench.factorisation, [
         ("factorisation", "factorisation: the best peer's time over Svod's", 1.4, True),
         ("dense", "factorisation: share of the dense matrix-product rate", 0.65, True)]),

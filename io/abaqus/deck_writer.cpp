@@ -46,6 +46,8 @@ class DeckWriter {
   }
 
   void refuse_what_has_no_keyword() const {
+    if (!model_.linear) refuse("cables or nonlinear steps");
+    if (!model_.nonlinear.empty()) log_.warn("the nonlinear analyses are left out of the deck");
     if (!model_.foundations.empty()) refuse("a foundation");
     if (!model_.releases.empty()) refuse("end releases");
     if (model_.stages > 1) refuse("supports that change from step to step");

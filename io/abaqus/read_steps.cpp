@@ -89,6 +89,7 @@ class StepReader {
     } else if (step_ != nullptr &&
                (card.keyword == "static" || card.keyword == "buckle" || card.keyword == "frequency")) {
       if (std::exchange(procedure_, &card) != nullptr) card.fail("the step already has a procedure");
+      scope_ = item.scope;
     } else {
       return (step_ != nullptr || card.keyword == "boundary") &&
              read_action(t_, item, amplitudes_, step_ != nullptr ? number_ : 0, actions_);
@@ -118,23 +119,31 @@ class StepReader {
     }
     card.only(
         {"name", "inc", "incf", "nlgeom", "perturbation", "amplitude", "unsymm", "extrapolation", "solver"});
-    const std::string nonlinear = card.word("nlgeom", "no");
-    if (nonlinear != "no" && nonlinear != "off")
-      card.fail("NLGEOM needs nonlinear analysis, which this version does not have");
+    if (const std::string word = card.word("nlgeom", "no"); word != "no" && word != "off") {
+      if (!word.empty() && word != "yes" && word != "on") card.fail("NLGEOM is YES or NO");
+      model_.linear = false;  // and it stays on
+    }
   }
 
   void end() {
     const Card& step = *std::exchange(step_, nullptr);
     if (procedure_ == nullptr && !other_procedure_)
       step.fail("the step has no *STATIC, *BUCKLE or *FREQUENCY");
-    if (procedure_ != nullptr) t_.errors.attempt([&] { run(*procedure_); });
+    if (procedure_ != nullptr) t_.errors.attempt([&] { run(*procedure_, step); });
     if (base_) actions_ = std::move(*base_);
   }
 
-  void run(const Card& procedure) {
+  void run(const Card& procedure, const Card& step) {
     const bool is_static = procedure.keyword == "static";
     procedure.only(
-        {"solver", "direct", "eigensolver", "normalization", "storage", "acousticcoupling", "sim"});
+        {"solver", "direct", "eigensolver", "normalization", "storage", "acousticcoupling", "sim", "riks"});
+    if (procedure.has("riks") && (model_.linear || !is_static))
+      procedure.fail("RIKS needs a static step with NLGEOM");
+    if (!model_.linear &&
+        (!is_static || base_ || count_of(model_.nonlinear) < count_of(model_.cases) || model_.modal))
+      procedure.fail(
+          "a deck with NLGEOM may have only static steps, with NLGEOM from the first and without "
+          "PERTURBATION");
     const bool has_data = !procedure.data.empty();
     const double period = is_static && has_data ? Fields(procedure, size_t{0}).number(1, 0) : 0;
     clock_.step = period > 0 ? period : 1;
@@ -150,7 +159,37 @@ class StepReader {
     model_.cases.push_back(std::move(load_case));
     const Combination loading = model_.only(count_of(model_.cases) - 1);
     if (is_static && !base_) last_static_ = loading;
+    if (!model_.linear) add_nonlinear(procedure, step, loading);
     if (!is_static) model_.buckling.push_back({loading, fixed, mode_count(procedure)});
+  }
+
+  void add_nonlinear(const Card& procedure, const Card& step, const Combination& loading) {
+    if (stages_.size() > 1) procedure.fail("with NLGEOM the same freedoms must be held in every step");
+    if (model_.has_rigid_arms())
+      procedure.fail("with NLGEOM rigid bodies and couplings between separate nodes are not supported");
+    NonlinearRequest& request =
+        model_.nonlinear.emplace_back(NonlinearRequest{.load = loading, .steps = 1, .continues = true});
+    const bool riks = procedure.has("riks");
+    if (riks) {
+      request.control = NonlinearRequest::Control::arc_length;
+      request.factor.reset();
+      request.steps = 10;
+      request.fall = 0.8;  // unless an end is given
+      request.most_steps = static_cast<int>(std::clamp(step.number("inc", 100), 1.0, 1e5));
+    }
+    if (procedure.data.empty()) return;
+    const Fields f(procedure, size_t{0});
+    if (f.number(0, 0) > 0)
+      request.steps = static_cast<int>(
+          std::clamp(std::round(clock_.step / f.number(0)), 1.0, riks || procedure.has("direct") ? 1e4 : 1));
+    if (!riks) return;
+    if (f.number(4, 0) > 0) request.factor = f.number(4);
+    if (request.factor || f.number(7, 0) != 0) request.fall.reset();
+    if (f.number(7, 0) == 0) return;
+    const std::vector<int> nodes = t_.deck.nodes(f, 5, scope_);
+    if (nodes.size() != 1 || f.id(6) < 1 || f.id(6) > 6)
+      f.fail("the end of the path needs one node, and a freedom from 1 to 6");
+    request.target = {nodes[0], static_cast<int>(f.id(6)) - 1, f.number(7)};
   }
 
   static int mode_count(const Card& procedure) {
@@ -213,7 +252,7 @@ class StepReader {
   std::optional<Combination> last_static_;
   Clock clock_;
   const Card *step_ = nullptr, *procedure_ = nullptr;
-  int number_ = 0;
+  int number_ = 0, scope_ = 0;
   bool preloaded_ = false, other_procedure_ = false;
   std::map<ActionTable::Key, int> constraint_of_;
   std::vector<std::vector<int>> stages_;  ///< the supports of each

@@ -69,6 +69,7 @@ class FieldWriter {
     for (const Spectrum& spectrum : results_.buckling)
       write_modes("buckling/" + spectrum.name, "factors", spectrum);
     if (results_.modal) write_modes("modal", "frequencies", *results_.modal);
+    for (const LoadPath& path : results_.paths) write_path(path);
     write_utilisations(findings);
     write_required_steel(findings.required);
     file_.close();
@@ -223,7 +224,7 @@ class FieldWriter {
   };
 
   void write_statics() {
-    const std::vector<Combination> loadings = model_.loadings();
+    const std::vector<Combination> loadings = linear_loadings(model_);
     const std::vector<int> enveloped = enveloped_loadings(model_);
     std::map<std::string, Envelope> envelopes;
     std::vector<std::string> names;
@@ -285,6 +286,28 @@ class FieldWriter {
     }
     file_.write(group + "/" + value_name, values);
     file_.write(group + "/modes", shapes, {mesh_.points.size(), 6});
+  }
+
+  void write_path(const LoadPath& path) {
+    const std::string group = "nonlinear/" + path.name;
+    Values factors, displacements;
+    for (const PathStep& step : path.steps) {
+      factors.push_back(step.factor);
+      displacements.insert(displacements.end(), flat(step.displacements).begin(),
+                           flat(step.displacements).end());
+    }
+    file_.write(group + "/factors", factors);
+    file_.write(group + "/displacements", displacements, {mesh_.points.size(), 6});
+    const auto write = [&](const std::string& which, const LoadState& state) {
+      const std::string own = group + "/" + which, title = fmt::format("nonlinear {}, {}", path.name, which);
+      file_.write(own + "/displacements", flat(state.displacements), {6});
+      file_.write(own + "/reactions", flat(state.reactions), {6});
+      file_.write(own + "/member_forces", flat(state.members), {std::tuple_size_v<Stations>, 6});
+      for (const auto& [field, values] : point_fields(state)) show(own + "/points", title, field, values);
+      show_members(own, title, state);
+    };
+    if (path.peak) write("peak", *path.peak);
+    if (path.last) write("last", *path.last);
   }
 
   void write_utilisations(const Findings& findings) {

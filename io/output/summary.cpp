@@ -40,30 +40,61 @@ Json probe_values(const Model& model, const ResultLayout& layout, const Probe& p
       json["stress_bottom"] = list(r.face_stress(point.thickness, -1));
     }
   }
-  const int original = model.mesh.original(probe.node);
-  Six reaction = state.reactions[original];
-  for (const auto& [twin, node] : model.mesh.twins) {
-    if (node == original) add_scaled(reaction, 1, state.reactions[twin]);
-  }
-  json["reaction"] = reaction;
+  json["reaction"] = reaction_at(model, probe, state);
   if (site.member >= 0) {
     json["element"] = model.mesh.cells[layout.members[site.member]].id;
     json["member"] = site.end == 0 ? state.members[site.member].front() : state.members[site.member].back();
   }
-  if (site.rib >= 0) json["rib"] = state.ribs[site.rib];
+  if (site.rib >= 0 && !state.ribs.empty()) json["rib"] = state.ribs[site.rib];
   return json;
 }
 
-Json static_values(const Model& model, const Results& results, const Combination& loading) {
-  const LoadState state = results.state(loading);
+Json state_values(const Model& model, const Results& results, const LoadState& state) {
   Json json{{"applied", state.applied},
             {"reactions", state.reaction},
-            {"max_displacement", norm(linear_part(state.displacements[state.farthest_node()]))},
+            {"max_displacement", state.largest_displacement()},
             {"probes", Json::object()},
             {"cuts", Json::object()}};
   for (const Probe& probe : model.probes)
     json["probes"][probe.name] = probe_values(model, results.layout, probe, state);
-  for (size_t c = 0; c < model.cuts.size(); ++c) json["cuts"][model.cuts[c].name] = action(state.cuts[c]);
+  for (size_t c = 0; c < state.cuts.size(); ++c) json["cuts"][model.cuts[c].name] = action(state.cuts[c]);
+  return json;
+}
+
+Json outcome(PathEnd ended, std::optional<double> peak, const std::vector<LoadPath::CriticalPoint>& points) {
+  Json json{{"ended", name(ended)},
+            {"peak_factor", peak ? Json(*peak) : Json()},
+            {"critical_points", Json::array()}};
+  for (const auto& [limit, factor] : points)
+    json["critical_points"].push_back({{"kind", limit ? "limit" : "bifurcation"}, {"factor", factor}});
+  return json;
+}
+
+Json path_values(const Model& model, const Results& results, const LoadPath& path) {
+  Json json = outcome(path.ended, path.peak_factor(), path.critical_points);
+  if (path.amplitude) json["amplitude"] = *path.amplitude;
+  for (const LoadPath::Trial& trial : path.sweep) {
+    json["sweep"].push_back({{"amplitude", trial.amplitude}});
+    json["sweep"].back().update(outcome(trial.ended, trial.peak_factor, trial.critical_points));
+  }
+  json["path"] = Json::array();
+  for (const PathStep& step : path.steps) {
+    Json probes = Json::object();
+    for (size_t p = 0; p < model.probes.size(); ++p)
+      probes[model.probes[p].name] = {{"u", step.displacements[model.probes[p].node]},
+                                      {"reaction", step.probe_reactions[p]}};
+    json["path"].push_back({{"factor", step.factor},
+                            {"max_displacement", LoadState{step.displacements}.largest_displacement()},
+                            {"unstable_modes", step.unstable_modes},
+                            {"iterations", step.iterations},
+                            {"reactions", step.reaction},
+                            {"probes", probes}});
+  }
+  for (const auto& [key, state] : {std::pair{"peak", &path.peak}, std::pair{"last", &path.last}}) {
+    if (!*state) continue;
+    json[key] = state_values(model, results, **state);
+    json[key].erase("cuts");
+  }
   return json;
 }
 
@@ -176,12 +207,12 @@ Json make_summary(const Model& model, const Results& results, const Findings& fi
     for (const auto& [load_case, factor] : combination.terms)
       entry["factors"][model.cases[load_case].name] = factor;
   }
-  for (const Combination& loading : model.loadings())
-    json["static"][loading.name] = static_values(model, results, loading);
-  for (size_t c = 0; c < model.cases.size() && !results.layout.points.empty(); ++c) {
+  for (const Combination& loading : linear_loadings(model))
+    json["static"][loading.name] = state_values(model, results, results.state(loading));
+  for (size_t c = 0; c < model.cases.size() && model.linear && !results.layout.points.empty(); ++c) {
     json["static"][model.cases[c].name]["error_estimate"] = results.error_estimates[c];
   }
-  if (!model.cases.empty()) {
+  if (!model.cases.empty() && model.linear) {
     Json extremes = envelopes(model, json["static"]);
     json["envelopes"] = std::move(extremes);
   }
@@ -195,6 +226,7 @@ Json make_summary(const Model& model, const Results& results, const Findings& fi
     for (const Mode& mode : results.modal->modes)
       json["modal"]["effective_masses"].push_back(list(mode.effective_mass));
   }
+  for (const LoadPath& path : results.paths) json["nonlinear"][path.name] = path_values(model, results, path);
   if (model.check) {
     json["checks"] = Json::array();
     for (const Finding& finding : findings.all) json["checks"].push_back(describe(model, finding));

@@ -41,11 +41,11 @@ std::string statics(const Model& model, const Results& results) {
   TextTable cuts("llrrrrrr", {"cut", "load", heading(model, "Fx", dim::kForce), "Fy", "Fz",
                               heading(model, "Mx", dim::kMoment), "My", "Mz"});
   const double extent = model.mesh.extent();
-  std::vector<Combination> shown = model.loadings();
+  std::vector<Combination> shown = linear_loadings(model);
   if (model.check) shown.resize(model.cases.size());  // the combinations speak through the checks
   for (const Combination& loading : shown) {
     const LoadState state = results.state(loading);
-    const double largest = norm(linear_part(state.displacements[state.farthest_node()]));
+    const double largest = state.largest_displacement();
     std::vector<std::string> row{loading.name};
     add_vector(model, linear_part(state.applied), dim::kForce, state.load_size, row);
     row.push_back(in_units(model, largest, dim::kLength));
@@ -103,6 +103,55 @@ std::string modes(const Results& results) {
     table.add({std::to_string(++number), format_number(mode.value), share(0), share(1), share(2)});
   }
   return paragraph(text) + paragraph(table.text());
+}
+
+std::string path_steps(const Model& model, const LoadPath& path) {
+  std::vector<std::string> heads{"step", "factor", heading(model, "largest displacement", dim::kLength)};
+  const size_t shown = std::min<size_t>(model.probes.size(), 2);
+  for (size_t p = 0; p < shown; ++p) heads.insert(heads.end(), {model.probes[p].name + ": ux", "uy", "uz"});
+  heads.emplace_back("");
+  TextTable table(std::string(heads.size() - 1, 'r') + "l", heads);
+  const size_t stride = 1 + path.steps.size() / 25;
+  for (size_t s = 1; s <= path.steps.size(); ++s) {
+    if (s % stride != 0 && s < path.steps.size()) continue;
+    const PathStep& step = path.steps[s - 1];
+    const double largest = LoadState{step.displacements}.largest_displacement();
+    std::vector<std::string> row{std::to_string(s), format_number(step.factor),
+                                 in_units(model, largest, dim::kLength)};
+    for (size_t p = 0; p < shown; ++p)
+      add_vector(model, linear_part(step.displacements[model.probes[p].node]), dim::kLength, largest, row);
+    row.emplace_back(step.unstable_modes > 0 ? "unstable" : "");
+    table.add(row);
+  }
+  return table.text();
+}
+
+std::string critical_points(const std::vector<LoadPath::CriticalPoint>& points, size_t most) {
+  std::vector<std::string> parts;
+  for (size_t i = 0; i < std::min(most, points.size()); ++i)
+    parts.push_back((points[i].limit ? "limit point at " : "bifurcation at ") +
+                    format_number(points[i].factor));
+  return parts.empty() ? "no critical point" : join(parts, ", ");
+}
+
+std::string load_paths(const Model& model, const Results& results) {
+  std::string text;
+  for (const LoadPath& path : results.paths) {
+    text += fmt::format(
+        "\nLoad path of \"{}\"{}\n", path.name,
+        path.amplitude ? fmt::format(", with an imperfection of {} {}",
+                                     in_units(model, *path.amplitude, dim::kLength), model.units.length_name)
+                       : "");
+    text += path_steps(model, path) + fmt::format("Ended: {}{}; {}.\n", name(path.ended),
+                                                  path.finished() ? "" : " (UNFINISHED)",
+                                                  critical_points(path.critical_points, 4));
+    TextTable sweep("rll", {heading(model, "amplitude", dim::kLength), "first critical point", "ended"});
+    for (size_t i = 0; path.sweep.size() > 1 && i < path.sweep.size(); ++i)
+      sweep.add({in_units(model, path.sweep[i].amplitude, dim::kLength),
+                 critical_points(path.sweep[i].critical_points, 1), name(path.sweep[i].ended)});
+    text += paragraph(sweep.text());
+  }
+  return text;
 }
 
 /// For each provision, the finding with the greatest utilisation.
@@ -184,7 +233,7 @@ std::string checks(const Model& model, const Findings& findings) {
 std::string describe_run(const Model& model, const Results& results, const Findings& findings) {
   return fmt::format("{}\n{} nodes, {} elements, {} unknowns\n", model.title, model.mesh.node_count(),
                      model.element_count(), results.unknowns) +
-         statics(model, results) + modes(results) +
+         statics(model, results) + modes(results) + load_paths(model, results) +
          (model.check ? combinations(model) + paragraph(describe_reinforcement(model, findings)) +
                             checks(model, findings)
                       : "\nVerdict: UNCHECKED (the model has no [check])\n");

@@ -172,15 +172,7 @@ Opening read_opening(const Value& table, const Reading& reading) {
   if (!reading.has_mesh) return opening;
   if (std::ranges::none_of(mesh.cells, &Cell::is_surface)) table.fail("the model has no shell");
   // One without a size is a hole of the mesh, and is looked for with the holes.
-  const auto is_near = [&](const Cell& cell) {
-    const double reach = opening.size.value_or(0) +
-                         norm(mesh.points[cell.node[0]] - mesh.points[cell.node[2]]) +
-                         norm(mesh.points[cell.node[0]] - mesh.points[cell.node[1]]);
-    return norm(mesh.points[cell.node[0]] - opening.at) < reach;
-  };
-  if (opening.size &&
-      std::ranges::none_of(mesh.cells, [&](const Cell& cell) { return cell.is_surface() && is_near(cell); }))
-    table["at"].fail("this point is not on the shell");
+  if (opening.size) require_on_shell(table["at"], mesh, opening.at, *opening.size);
   return opening;
 }
 

@@ -13,7 +13,7 @@ namespace {
 void read_analysis(const Value& table, Reading& reading) {
   Model& model = reading.model;
   const int type = table["type"].choice({"buckling", "modal", "nonlinear"});
-  if (type == 2) table["type"].fail("this version has no nonlinear analysis");
+  if (type == 2) return read_nonlinear(table, reading);
   table.only(type == 0 ? std::vector<std::string>{"type", "case", "fixed", "modes"}
                        : std::vector<std::string>{"type", "modes", "mass_from", "fixed"});
   const int modes = table.has("modes") ? table["modes"].count(1, kMostModes) : 6;
@@ -117,9 +117,10 @@ void read_cuts(const Value& root, Reading& reading) {
 }  // namespace
 
 void read_requests(const Value& root, Reading& reading) {
-  reading.each_item(root, "analyses", [&](const Value& table) { read_analysis(table, reading); });
   read_probes(root, reading);
+  reading.each_item(root, "analyses", [&](const Value& table) { read_analysis(table, reading); });
   read_cuts(root, reading);
+  if (!reading.errors.any()) require_nonlinear_for_cables(root, reading);
   if (!reading.errors.any() && reading.model.cases.empty() && !reading.model.modal)
     root.fail("there is nothing to analyse: give [cases] or a modal analysis");
 }

@@ -20,9 +20,7 @@ class SectionReader {
   void read() {
     enum Type { kShell, kBeam, kTruss, kSpring, kCable };
     const int type = table_["type"].choice({"shell", "beam", "truss", "spring", "cable"});
-    if (type == kCable)
-      table_["type"].fail(
-          "cables need nonlinear analysis, which this version does not have; a \"truss\" serves for a tie");
+    if (type == kCable) table_.only({"on", "type", "material", "area", "length", "pretension"});
     if (type == kShell)
       table_.only({"on", "type", "material", "thickness", "offset", "align", "axes", "ribs", "stiffness",
                    "rebar", "stability"});
@@ -50,6 +48,7 @@ class SectionReader {
       if (type == kBeam) section.kind = beam();
       if (type == kTruss) section.kind = TrussSection{table_["area"].positive(dim::kArea)};
       if (type == kSpring) section.kind = spring();
+      if (type == kCable && section.material >= 0) section.kind = cable(model.materials[section.material]);
     });
     for (const int cell : cells_) model.section_of[cell] = count_of(model.sections);
     model.sections.push_back(std::move(section));
@@ -227,6 +226,28 @@ class SectionReader {
       static_cast<void>(shell_normals(*flange));
     }
     read_beam_rebar(table_, reading_, section, least_depth);
+    return section;
+  }
+
+  [[nodiscard]] TrussSection cable(const Material& material) const {
+    TrussSection section{table_["area"].positive(dim::kArea), true};
+    if (table_.has("length") && table_.has("pretension"))
+      table_["pretension"].fail("give `length` or `pretension`, not both");
+    if (const auto force = table_.find("pretension")) {
+      const double strain = force->non_negative(dim::kForce) / (material.E * section.area);
+      if (strain > 0.1) force->fail("this stretches the cable by more than a tenth; check the unit");
+      section.unstressed = 1 / (1 + strain);
+    }
+    if (const auto length = table_.find("length")) {
+      double drawn = 0;
+      for (const int cell : cells_) drawn += mesh_.measure(cell);
+      section.unstressed = length->positive(dim::kLength) / drawn;
+      if (section.unstressed < 0.9 || section.unstressed > 3)
+        length->fail(
+            fmt::format("this is for all lines of the set together, which are {:.6g} m long; it may be 0.9 "
+                        "to 3 times that",
+                        drawn));
+    }
     return section;
   }
 

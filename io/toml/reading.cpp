@@ -151,6 +151,15 @@ std::vector<std::pair<int, int>> Reading::edges(const Value& name) {
   return lines;
 }
 
+void require_on_shell(const Value& where, const Mesh& mesh, const Vec3& point, double reach) {
+  const auto is_near = [&](const Cell& cell) {
+    const auto from_first = [&](const Vec3& other) { return norm(other - mesh.points[cell.node[0]]); };
+    return cell.is_surface() && from_first(point) < reach + from_first(mesh.points[cell.node[1]]) +
+                                                        from_first(mesh.points[cell.node[2]]);
+  };
+  if (std::ranges::none_of(mesh.cells, is_near)) where.fail("this point is not on the shell");
+}
+
 std::string set_name(const Value& on) {
   std::string name;
   for (const Value& set : on.one_or_more()) name += (name.empty() ? "" : "+") + set.string();

@@ -84,6 +84,8 @@ void read_check(const Value& root, Reading& reading);
 void read_cases(const Value& root, Reading& reading);
 void read_requests(const Value& root, Reading& reading);
 
+void read_nonlinear(const Value& table, Reading& reading);
+void require_nonlinear_for_cables(const Value& root, Reading& reading);
 void read_roof(const Value& table, bool has_mesh, Model& model);
 Six read_spring_stiffness(const Value& table);
 void read_shell_rebar(const Value& rows, const Reading& reading, ShellSection& section,
@@ -97,6 +99,8 @@ double read_diameter(const Value& value);
 double read_diameter(const Value& value, const Material& steel);
 /// From the `area` or the `spacing` of a table.
 double read_area_per_width(const Value& table, double diameter);
+/// Fails at `where` if the point is further from the shell than `reach` and about one element.
+void require_on_shell(const Value& where, const Mesh& mesh, const Vec3& point, double reach);
 /// The names in an `on`, as one.
 std::string set_name(const Value& on);
 bool generates_combinations(const Value& root);

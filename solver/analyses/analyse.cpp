@@ -5,6 +5,7 @@
 #include "core/parallel.hpp"
 #include "solver/analyses/buckling.hpp"
 #include "solver/analyses/modal.hpp"
+#include "solver/analyses/nonlinear.hpp"
 #include "solver/analyses/statics.hpp"
 #include "solver/recovery/layout.hpp"
 
@@ -18,7 +19,7 @@ void analyse_cases(Structure& structure, Results& results) {
   for (int c = 0; c < count_of(model.cases); ++c) {
     if (model.cases[c].stage == structure.stage()) cases.push_back(model.only(c));
   }
-  if (cases.empty()) return;
+  if (cases.empty() || !model.linear) return;
   if (const auto& zone = results.edge_zone; zone && zone->width > zone->decay_length) {
     structure.log().warn(
         fmt::format("the mesh is too coarse for the edge zone: element {} at {} is {:.3g} m wide, and "
@@ -70,6 +71,7 @@ void analyse(Structure& structure, Results& results) {
                            results.modal->modes.size(), model.modal->modes));
     }
   }
+  if (!model.nonlinear.empty()) results.paths = solve_nonlinear(structure, results);
 }
 
 }  // namespace svod

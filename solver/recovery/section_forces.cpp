@@ -13,9 +13,10 @@ Six acting_about(const Vec3& centre, const Vec3& position, const Vec3& force) {
   return about_origin(join(force, {}), position - centre);
 }
 
-Stations stations_of(const Model& model, int cell, LoadedCell& loaded, const Combination& loading,
-                     const std::vector<Six>& displacements) {
-  const Six at_end = node_part(loaded.end_forces(loading, displacements), 1);
+}  // namespace
+
+Stations stations_under(const Model& model, int cell, const Six& at_end,
+                        const std::vector<LoadPoint>& loads) {
   const Vec3& end = model.mesh.points[model.mesh.cells[cell].node[1]];
   Stations stations;
   const SpringSection* spring = model.section(cell)->spring();
@@ -24,7 +25,6 @@ Stations stations_of(const Model& model, int cell, LoadedCell& loaded, const Com
     return stations;
   }
   const BeamAxis axis = place_line(model, cell);
-  const std::vector<LoadPoint> loads = loaded.point_forces(loading, displacements);
   for (int k = 0; k <= kLineParts; ++k) {
     const double s = 1.0 * k / kLineParts;
     const Vec3 centroid = axis.point(s, Level::centroid);
@@ -38,8 +38,6 @@ Stations stations_of(const Model& model, int cell, LoadedCell& loaded, const Com
   return stations;
 }
 
-}  // namespace
-
 void recover_members(const Structure& structure, const ResultLayout& layout,
                      std::span<const Combination> loadings, std::span<LoadState> states) {
   static_assert(std::tuple_size_v<Stations> == kLineParts + 1);
@@ -48,8 +46,9 @@ void recover_members(const Structure& structure, const ResultLayout& layout,
     const int cell = layout.members[m];
     LoadedCell loaded(structure.model(), cell, structure.softening(cell));
     for (size_t s = 0; s < states.size(); ++s)
-      states[s].members[m] =
-          stations_of(structure.model(), cell, loaded, loadings[s], states[s].displacements);
+      states[s].members[m] = stations_under(
+          structure.model(), cell, node_part(loaded.end_forces(loadings[s], states[s].displacements), 1),
+          loaded.point_forces(loadings[s], states[s].displacements));
   });
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/quadrature.hpp"
 #include "model/results.hpp"
 #include "solver/structure.hpp"
 
@@ -15,5 +16,8 @@ void recover_members(const Structure& structure, const ResultLayout& layout,
 /// on each node.
 Six cut_forces(const Structure& structure, const Cut& cut, const Combination& loading,
                const std::vector<Six>& displacements, const std::vector<Six>& link_forces);
+
+/// The section forces of a line, from what its second node exerts on it and the loads along it.
+Stations stations_under(const Model& model, int cell, const Six& at_end, const std::vector<LoadPoint>& loads);
 
 }  // namespace svod

@@ -99,7 +99,9 @@ class Recovery {
     for (int s = 0; s < kCases; ++s) {
       std::array<ShellVector, 4> own;
       if (s < count_of(states))
-        own = element.strains(gather(mesh_.cells[cell], states[s].displacements),
+        own = element.strains(states[s].deformations.empty()
+                                  ? gather(mesh_.cells[cell], states[s].displacements)
+                                  : states[s].deformations[cell],
                               free_strain(model, cell, loadings[s]));
       for (int p = 0; p < 4; ++p) strains[p].row(s) = s < count_of(states) ? own[p] : ShellVector::Zero();
     }

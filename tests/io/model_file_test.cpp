@@ -118,7 +118,7 @@ TEST(ModelFile, ErrorsNameThePlaceAndTheCause) {
       {"[cases.dead]", "[cases.\"a/b\"]", "a name may not"},
       {"[[supports]]", "[supports]", "double brackets"},
       {"[[supports]]", "[[supports]", "model.toml:31: not valid TOML"},
-      {"type = \"beam\"", "type = \"cable\"", "nonlinear analysis"},
+
       {"[units]", "[[releases]]\non = \"rib\"\nfree = [\"T\"]\n[units]",
        "free to move between its released ends"}};
   for (const auto& [from, to, message] : faults)
