@@ -107,9 +107,11 @@ Comparison punching(const SectionRules& rules, const PlateSection& section, cons
   // an edge or a corner it falls faster than the length; the power covers both.
   const double W = trace("W", a * (a / 3 + b) * std::pow(share, 2.25), dim::kArea, id, "its section modulus");
   const double F_u = trace("F_u", Rbt * u * h0, dim::kForce, id, "Rbt u h0");
-  return {
-      trace("F_eq", F + M / 2 * u / W, dim::kForce, id, "F + M u / (2 W); bending takes the other half of M"),
-      F_u, dim::kForce};
+  const double beta = trace("beta", std::min(2 - share, 1.5), dim::kNone, id,
+                            "for the eccentricity of F about an open perimeter");
+  return {trace("F_eq", beta * F + M / 2 * u / W, dim::kForce, id,
+                "beta F + M u / (2 W); bending takes the other half of M"),
+          F_u, dim::kForce};
 }
 
 Comparison beam_shear(const SectionRules& rules, const MemberSection& section, const Links& links,

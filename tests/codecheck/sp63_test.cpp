@@ -282,7 +282,7 @@ TEST(Shear, Punching) {
                I = 2 * 0.67 * square(0.235) + 2 * std::pow(0.47, 3) / 12;
   EXPECT_THAT(used({3e5, 0, {0.5, 0.3}}), Near(3e5 / F_u));
   EXPECT_THAT(used({3e5, -4e4, {0.5, 0.3}}), Near(3e5 / F_u + 4e4 / (2 * per_length * I / 0.235)));
-  EXPECT_THAT(used({1e5, 0, {0.3, 0.5}, 0.5}), Near(1e5 / (F_u / 2)));
+  EXPECT_THAT(used({1e5, 0, {0.3, 0.5}, 0.5}), Near(1.5 * 1e5 / (F_u / 2)));
   // One of 300 x 300 mm flush with an edge has a U with legs of 385 mm, whose tips are furthest from its
   // centroid.
   const double u = 2 * 0.385 + 0.47, tips = (square(0.385) + 0.47 * 0.385) / u;
