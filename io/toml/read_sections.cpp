@@ -5,6 +5,7 @@
 
 #include "core/parallel.hpp"
 #include "io/toml/reading.hpp"
+#include "model/catenary.hpp"
 
 namespace svod {
 namespace {
@@ -20,7 +21,7 @@ class SectionReader {
   void read() {
     enum Type { kShell, kBeam, kTruss, kSpring, kCable };
     const int type = table_["type"].choice({"shell", "beam", "truss", "spring", "cable"});
-    if (type == kCable) table_.only({"on", "type", "material", "area", "length", "pretension"});
+    if (type == kCable) table_.only({"on", "type", "material", "area", "length", "sag", "pretension"});
     if (type == kShell)
       table_.only({"on", "type", "material", "thickness", "offset", "align", "axes", "ribs", "stiffness",
                    "rebar", "stability"});
@@ -229,18 +230,38 @@ class SectionReader {
     return section;
   }
 
+  [[nodiscard]] double length_with(const Value& sag, const Material& material) const {
+    std::map<int, int> uses;
+    for (const int cell : cells_) {
+      for (const int node : mesh_.cells[cell].nodes()) ++uses[node];
+    }
+    std::erase_if(uses, [](const auto& entry) { return entry.second == 2; });
+    if (uses.size() != 2) sag.fail("this needs a set that is one cable with two ends");
+    if (material.density.value_or(0) == 0)
+      sag.fail("this is the sag under its own weight, and the material has none");
+    const Vec3 chord = mesh_.points[uses.rbegin()->first] - mesh_.points[uses.begin()->first];
+    const double depth = sag.positive(dim::kLength), span = norm(reject(chord, kAxisZ));
+    if (depth > span) sag.fail("this is more than the span; check the unit");
+    const double length = length_for_sag(chord, depth, material.density.value_or(0) * kGravity / material.E);
+    if (length < 0.98 * norm(chord)) sag.fail("so small a sag would stretch the cable by more than 2 %");
+    return length;
+  }
+
   [[nodiscard]] TrussSection cable(const Material& material) const {
     TrussSection section{table_["area"].positive(dim::kArea), true};
-    if (table_.has("length") && table_.has("pretension"))
-      table_["pretension"].fail("give `length` or `pretension`, not both");
+    if (std::ranges::count_if(std::array{"length", "sag", "pretension"},
+                              [&](const char* key) { return table_.has(key); }) > 1)
+      table_[table_.has("pretension") ? "pretension" : "sag"].fail(
+          "give only one of `length`, `sag` and `pretension`");
+    double drawn = 0;
+    for (const int cell : cells_) drawn += mesh_.measure(cell);
+    if (const auto sag = table_.find("sag")) section.unstressed = length_with(*sag, material) / drawn;
     if (const auto force = table_.find("pretension")) {
       const double strain = force->non_negative(dim::kForce) / (material.E * section.area);
       if (strain > 0.1) force->fail("this stretches the cable by more than a tenth; check the unit");
       section.unstressed = 1 / (1 + strain);
     }
     if (const auto length = table_.find("length")) {
-      double drawn = 0;
-      for (const int cell : cells_) drawn += mesh_.measure(cell);
       section.unstressed = length->positive(dim::kLength) / drawn;
       if (section.unstressed < 0.9 || section.unstressed > 3)
         length->fail(

@@ -122,5 +122,24 @@ cases.q.loads = [{ type = "nodal", on = "strip.u1v1", force = [5, 10, -15] }])")
     EXPECT_LT(r[k], square(r[k - 1])) << testing::PrintToString(r);
 }
 
+TEST(Cables, ASagGivesTheLengthOfTheElasticCatenary) {
+  const std::string rope = R"toml(
+parameters = { drop = 0, sag = 8.80277 }
+materials.m = { E = 2e11, nu = 0.3, density = "= 50 / (1e-4 * 9.80665)" }
+mesh.curves = [{ name = "rope", divisions = 100, point = ["= 100 * u", 0, "= -drop * u"] }]
+sections = [{ on = "rope", type = "cable", material = "m", area = 1e-4, sag = "= sag" }]
+supports = [{ on = ["rope.u0", "rope.u1"], fix = ["ux", "uy", "uz"] }]
+cases.q.loads = [{ type = "self_weight" }]
+probes = [{ name = "A", at = [0, 0, 0] }]
+analyses = [{ type = "nonlinear", case = "q", steps = 1 }])toml";
+  // Irvine's equations, for 102 m between level pins and for 104 m between pins 20 m apart in height.
+  const std::string thrust = "nonlinear/q/last/probes/A/reaction/0";
+  EXPECT_THAT(Solved(rope)[thrust], Near(-7169.62, 2e-4));
+  EXPECT_THAT(Solved(rope, {{"drop", 20}, {"sag", 9.10420}})[thrust], Near(-7066.08, 2e-4));
+  EXPECT_THAT(input_error(replaced(rope, "8.80277", "8803")), HasSubstr("more than the span"));
+  EXPECT_THAT(input_error(replaced(rope, "area = 1e-4,", "area = 1e-4, length = 102,")),
+              HasSubstr("only one of"));
+}
+
 }  // namespace
 }  // namespace svod::test
