@@ -128,10 +128,7 @@ class Pieces {
     const bool carries = beam >= 0 || step || (is_held(a) && is_held(b));
     if (!carries && sheets > 1) return std::nullopt;
     return Border{mesh_.points[a], mesh_.points[b], unit(cross(normal, mesh_.points[b] - mesh_.points[a])),
-                  beam < 0 ? -1
-                           : static_cast<int>(std::ranges::lower_bound(layout_.members, beam) -
-                                              layout_.members.begin()),
-                  carries};
+                  beam < 0 ? -1 : layout_.member_of(beam), carries};
   }
 
   static void include(std::vector<NearBorder>& known, const Border& border, double distance) {

@@ -145,8 +145,9 @@ struct Model {
   }
   /// Whether a link joins nodes that lie apart. Its equations hold for small turns only.
   [[nodiscard]] bool has_rigid_arms() const {
-    return std::ranges::any_of(
-        constraints, [&](const Constraint& c) { return c.arm && norm(c.arm->reach) > 1e-5 * mesh.extent(); });
+    const double least = 1e-5 * mesh.extent();
+    return std::ranges::any_of(constraints,
+                               [&](const Constraint& c) { return c.arm && norm(c.arm->reach) > least; });
   }
   [[nodiscard]] Combination only(int load_case) const { return {cases[load_case].name, {{load_case, 1.0}}}; }
 

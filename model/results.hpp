@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <span>
@@ -58,6 +59,11 @@ struct ResultLayout {
   std::vector<std::array<int, 4>> point_of;  ///< for each cell and corner; -1 for lines
   std::vector<int> members;                  ///< the line cells that have a section
   std::vector<int> ribs;                     ///< the beam cells that are also reported as T-sections
+
+  /// The place in `members` of a cell that is among them.
+  [[nodiscard]] int member_of(int cell) const {
+    return static_cast<int>(std::ranges::lower_bound(members, cell) - members.begin());
+  }
 };
 
 /// The response to one case or combination. Every part but `load_size` is linear in the load.

@@ -13,6 +13,10 @@
 
 namespace svod {
 
+inline double bar_area(double diameter) {
+  return kPi / 4 * square(diameter);
+}
+
 /// Parallel bars in a shell.
 struct RebarLayer {
   enum class Face { bottom, top, middle };

@@ -11,10 +11,6 @@
 
 namespace svod {
 
-inline double bar_area(double diameter) {
-  return kPi / 4 * square(diameter);
-}
-
 /// The worst utilisation at a place, exact wherever it may pass 1. What cannot be judged counts as failing.
 double utilisation_at(const Judge& judge, const std::vector<Situation>& situations, int place);
 

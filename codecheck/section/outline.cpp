@@ -113,7 +113,7 @@ std::vector<Rod> Outline::rods(const std::vector<BarRow>& rows,
   const Rectangle& web = web_.extent;
   for (const BarRow& row : rows) {
     for (int i = 0; i < row.count; ++i) {
-      Rod rod{0, 0, kPi / 4 * square(row.diameter), row.diameter, &materials[row.material]};
+      Rod rod{0, 0, bar_area(row.diameter), row.diameter, &materials[row.material]};
       if (row.face == Face::around) {
         rod.y = (shape_.depth / 2 - row.depth) * std::sin(2 * kPi * (i + 0.5) / row.count);
         rod.z = (shape_.depth / 2 - row.depth) * std::cos(2 * kPi * (i + 0.5) / row.count);

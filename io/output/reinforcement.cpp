@@ -13,9 +13,7 @@ const char* face_name(RebarLayer::Face face) {
 const char* face_name(BarRow::Face face) {
   return std::array{"bottom", "top", "left", "right", "around"}[static_cast<int>(face)];
 }
-double area_of_bar(double diameter) {
-  return kPi / 4 * square(diameter);
-}
+
 int way_of(const RebarLayer& layer) {
   return layer.angle == 0 ? 0 : 1;
 }
@@ -40,7 +38,7 @@ void add_designed_bars(const Model& model, const Section& section, const std::ve
       json["rebar"].push_back({{"face", face_name(layer.face)},
                                {"direction", way_of(layer) + 1},
                                {"diameter", layer.diameter},
-                               {"spacing", area_of_bar(layer.diameter) / layer.area},
+                               {"spacing", bar_area(layer.diameter) / layer.area},
                                {"depth", layer.depth},
                                {"grade", model.materials[layer.material].grade},
                                {"area", layer.area},
@@ -56,7 +54,7 @@ void add_designed_bars(const Model& model, const Section& section, const std::ve
                              {"depth", row.depth},
                              {"side_depth", row.side_depth.value_or(row.depth)},
                              {"grade", model.materials[row.material].grade},
-                             {"area", row.count * area_of_bar(row.diameter)},
+                             {"area", row.count * bar_area(row.diameter)},
                              {"required", required_for(row, required)}});
   }
   const Stirrups& links = section.beam()->stirrups.value();
@@ -64,7 +62,7 @@ void add_designed_bars(const Model& model, const Section& section, const std::ve
                       {"spacing", links.spacing},
                       {"legs", links.legs},
                       {"grade", model.materials[links.material].grade},
-                      {"area", area_of_bar(links.diameter) / links.spacing},
+                      {"area", bar_area(links.diameter) / links.spacing},
                       {"required", required[2]}};
 }
 

@@ -82,7 +82,7 @@ double read_diameter(const Value& value, const Material& steel) {
 double read_area_per_width(const Value& table, double diameter) {
   table.exclusive("area", "spacing");
   const Value amount = table.has("spacing") ? table["spacing"] : table["area"];
-  const double bar = kPi / 4 * square(diameter);
+  const double bar = bar_area(diameter);
   const double area =
       table.has("spacing") ? bar / amount.positive(dim::kLength) : amount.positive(dim::kLength);
   if (bar / area < diameter)

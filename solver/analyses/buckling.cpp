@@ -33,8 +33,7 @@ struct Prestress {
     ElementState own{gather(cell, state.displacements), free_strain(model, c, loading), {}};
     Stations stations{};
     if (!cell.is_surface()) {
-      stations = tendons.with_bonded(
-          state.members[std::ranges::lower_bound(layout.members, c) - layout.members.begin()], c, loading);
+      stations = tendons.with_bonded(state.members[layout.member_of(c)], c, loading);
       own.stations = stations;
     }
     ElementMatrix k = element.geometric_stiffness(own);
@@ -65,8 +64,7 @@ struct Prestress {
   /// The largest strain, near enough to set the scale of the load.
   [[nodiscard]] double largest_strain() const {
     // The share of the displacements keeps round-off from counting as stress under a rigid motion.
-    double largest =
-        1e-6 * norm(linear_part(state.displacements[state.farthest_node()])) / model.mesh.extent();
+    double largest = 1e-6 * state.largest_displacement() / model.mesh.extent();
     for (size_t p = 0; p < layout.points.size(); ++p) {
       for (const int side : {-1, 1}) {
         const Tensor2 stress = state.shell[p].face_stress(layout.points[p].thickness, side);

@@ -47,9 +47,10 @@ MovingLoads::MovingLoads(const Structure& structure, const Combination& loading)
       if (norm(arms[k]) * norm(force) > 0) hung_[c].push_back({k, arms[k], force});
     }
   }
+  const double extent = mesh_.extent();
   for_each_nodal_load(model, loading, [&](int node, const Six& action) {
     dead_.segment<6>(6 * node) += Eigen::Matrix<double, 6, 1>(action.data());
-    size_ += norm(linear_part(action)) + norm(angular_part(action)) / mesh_.extent();
+    size_ += norm(linear_part(action)) + norm(angular_part(action)) / extent;
   });
 }
 

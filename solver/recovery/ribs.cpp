@@ -89,7 +89,7 @@ void recover_ribs(const Structure& structure, const ResultLayout& layout,
     const std::vector<FlangePoint> flange = flanges.of(cell, axis, model.section(cell)->beam()->flange_width);
     const Vec3 own_centroid = axis.point(0.5, Level::centroid);
     const Vec3 shift = centroid_shift(model, cell, axis, flange);
-    const auto member = std::ranges::lower_bound(layout.members, cell) - layout.members.begin();
+    const int member = layout.member_of(cell);
     for (LoadState& state : states)
       state.ribs[r] = about_origin(state.members[member][kLineParts / 2], axis.frame.to_local(-1 * shift));
     walk(flange, axis,

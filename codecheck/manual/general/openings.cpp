@@ -106,11 +106,11 @@ const Zone& zone_of(const Context& context, int cell) {
 RimInput rim_of(const Context& context, const OpeningView& view) {
   constexpr double any = std::numeric_limits<double>::infinity();
   RimInput in{0, view.thickness, 0, 0, any, any, any, any, any};
-  const std::vector<int>& members = context.results.layout.members;
+
   for (const int cell : view.rim) {
     if (!context.model.material(cell).concrete) throw NotChecked("the rim is not of concrete");
     require_rebar(zone_of(context, cell));
-    const Member member(context, static_cast<int>(std::ranges::lower_bound(members, cell) - members.begin()));
+    const Member member(context, context.results.layout.member_of(cell));
     const Outline& outline = member.least_section()->outline();
     double steel = 0, force = 0;
     for (const Rod& rod : member.least_section()->rods()) {

@@ -92,10 +92,9 @@ Six action_on(const Context& context, const Bearing& bearing, const Situation& s
       if (load.node == bearing.node) add_scaled(action, factor, load.action);
     }
   }
-  const std::vector<int>& members = context.results.layout.members;
+
   for (const int cell : bearing.members) {
-    const Stations& stations =
-        situation.state.members[std::ranges::lower_bound(members, cell) - members.begin()];
+    const Stations& stations = situation.state.members[context.results.layout.member_of(cell)];
     const bool at_start = model.mesh.cells[cell].node[0] == bearing.node;
     const Six& f = at_start ? stations.front() : stations.back();
     const Frame axes = member_axes(model, cell);

@@ -174,7 +174,7 @@ void spacing_of_bars(const Context& context, Reporter& report) {
         // Layers that lie alike are laid between each other.
         std::map<std::tuple<RebarLayer::Face, bool, double>, double> per_width;
         for (const RebarLayer& layer : zone.section->shell()->rebar)
-          per_width[{layer.face, layer.skew, layer.angle}] += layer.area / (kPi / 4 * square(layer.diameter));
+          per_width[{layer.face, layer.skew, layer.angle}] += layer.area / bar_area(layer.diameter);
         double spacing = 0;
         for (const auto& entry : per_width) spacing = std::max(spacing, 1 / entry.second);
         report.add(context.place_of_cell(zone.cells.front()), [&](Trace& trace) -> Comparison {

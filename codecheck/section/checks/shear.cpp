@@ -54,12 +54,11 @@ Window window_of(const Context& context, const Member& member) {
   if (pieces.size() == 1) return {};
   Window window{std::min(depth, reach[0] + reach[1])};
   const double start = std::max(-reach[0], std::min(-window.length / 2, reach[1] - window.length));
-  const std::vector<int>& members = context.results.layout.members;
+
   for (const auto& [cell, from, to] : pieces) {
     const double inside = std::min(to, start + window.length) - std::max(from, start);
     if (inside > 0)
-      window.shares.emplace_back(std::ranges::lower_bound(members, cell) - members.begin(),
-                                 inside / window.length);
+      window.shares.emplace_back(context.results.layout.member_of(cell), inside / window.length);
   }
   return window;
 }
@@ -100,7 +99,7 @@ const Registration kBeamShear({"S6"}, {"B5"}, CheckKind::strength, "beam in shea
 
 Links links_of(const Model& model, const std::optional<Stirrups>& stirrups) {
   if (!stirrups) return {};
-  return {kPi / 4 * square(stirrups->diameter), stirrups->spacing,
+  return {bar_area(stirrups->diameter), stirrups->spacing,
           model.materials[stirrups->material].steel.value().Rsw, stirrups->legs};
 }
 
